@@ -1,0 +1,74 @@
+// The one table of instruction facts: operation, addressing mode, size and cycles for each CPU.
+// The assembler, the listing and the prover read it. The machine does not: it counts bus cycles.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string_view>
+
+namespace nibproof {
+
+/// Cmos65C02 is the part Apple fitted, without Rockwell's bit instructions.
+enum class Cpu : uint8_t { Nmos6502, Cmos65C02, W65816 };
+
+// clang-format off
+enum class Op : uint8_t {
+  Invalid,
+  ADC, AND, ASL, BCC, BCS, BEQ, BIT, BMI, BNE, BPL, BRK, BVC, BVS, CLC, CLD, CLI, CLV, CMP, CPX, CPY,
+  DEC, DEX, DEY, EOR, INC, INX, INY, JMP, JSR, LDA, LDX, LDY, LSR, NOP, ORA, PHA, PHP, PLA, PLP, ROL,
+  ROR, RTI, RTS, SBC, SEC, SED, SEI, STA, STX, STY, TAX, TAY, TSX, TXA, TXS, TYA,
+  // 65C02
+  BRA, PHX, PHY, PLX, PLY, STZ, TRB, TSB,
+  // 65816
+  BRL, COP, JML, JSL, MVN, MVP, PEA, PEI, PER, PHB, PHD, PHK, PLB, PLD, REP, RTL, SEP, STP, TCD, TCS,
+  TDC, TSC, TXY, TYX, WAI, WDM, XBA, XCE,
+};
+// clang-format on
+
+enum class Mode : uint8_t {
+  Implied,
+  Accumulator,
+  Immediate,
+  ZeroPage,
+  ZeroPageX,
+  ZeroPageY,
+  Absolute,
+  AbsoluteX,
+  AbsoluteY,
+  IndirectX, ///< (zp,X)
+  IndirectY, ///< (zp),Y
+  Indirect,  ///< (abs)
+  Relative,
+  ZeroPageIndirect,  ///< (zp)
+  AbsoluteIndirectX, ///< (abs,X)
+  Long,
+  LongX,
+  IndirectLong,         ///< [zp]
+  IndirectLongY,        ///< [zp],Y
+  AbsoluteIndirectLong, ///< [abs]
+  StackRelative,        ///< n,S
+  StackIndirectY,       ///< (n,S),Y
+  RelativeLong,
+  BlockMove,
+};
+
+/// For the 65816, size and cycles are those of emulation mode with the direct page at zero.
+struct Opcode {
+  Op op = Op::Invalid; ///< Invalid for an opcode that is undocumented on that CPU.
+  Mode mode = Mode::Implied;
+  uint8_t size = 1;
+  /// With no page crossed, a branch not taken (BRA too: 2) and decimal mode off.
+  uint8_t cycles = 0;
+  /// Whether indexing across a page adds a cycle. False for branches, which all share one rule.
+  bool pagePenalty = false;
+};
+
+const Opcode& decode(Cpu cpu, uint8_t opcode);
+
+std::string_view mnemonic(Op op);
+
+/// "6502", "65c02" or "65816".
+std::string_view cpuName(Cpu cpu);
+std::optional<Cpu> parseCpu(std::string_view name);
+
+} // namespace nibproof

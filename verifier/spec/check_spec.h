@@ -1,0 +1,58 @@
+// What to check in one Program, with every label resolved: the flags, a [[check]] table and the
+// `;@` annotations, merged.
+#pragma once
+
+#include "asm/program.h"
+#include "verifier/spec/fact.h"
+#include "verifier/spec/machine_kind.h"
+#include "verifier/spec/rule.h"
+
+#include <map>
+#include <set>
+#include <vector>
+
+namespace nibproof {
+
+struct Entry {
+  std::string name;
+  uint16_t address = 0;
+  /// Declared in an included file. Such entries do not stop the main file's from being found.
+  bool included = false;
+};
+
+/// A `;@ assume`, which speaks of the routine that it stands in.
+struct RoutineFact {
+  Fact fact;
+  /// The address of the nearest `;@ entry` at or above it in its file; none if there is no such
+  /// annotation, and then the fact holds at every entry.
+  std::optional<uint16_t> entry;
+};
+
+/// From the start of the instruction at `from` to the start of the one at `to`.
+struct CycleClaim {
+  uint16_t from = 0;
+  uint16_t to = 0;
+  uint32_t least = 0;
+  uint32_t most = 0;
+  std::string text; ///< "TOP..BOTTOM = 65"
+  SourceLoc loc;
+};
+
+struct CheckSpec {
+  /// The work that one routine may take, in millions of steps; `--budget` sets it.
+  static constexpr unsigned kDefaultBudget = 30;
+
+  std::vector<Entry> entries;
+  std::vector<RoutineFact> routineFacts;
+  std::vector<Fact> facts; ///< From flags and TOML. They hold at every entry and override annotations.
+  /// For a store's address, how long its nibble may last: multiples of 4, from 32.
+  std::map<uint16_t, std::set<uint32_t>> intervals;
+  std::vector<CycleClaim> claims;
+  std::set<std::pair<uint16_t, Rule>> allowed; ///< Warnings silenced at an address.
+  std::vector<Cpu> cpus;                       ///< Empty means the machine's own.
+  MachineKind machine = MachineKind::IIe;
+  bool strict = false; ///< Warnings fail the check.
+  unsigned budget = kDefaultBudget;
+};
+
+} // namespace nibproof

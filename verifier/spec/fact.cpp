@@ -1,0 +1,1 @@
+#include "verifier/spec/fact.h"
