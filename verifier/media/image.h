@@ -1,0 +1,27 @@
+// Disk image files: WOZ, .dsk, .do, .po, .d13, .nib and .2mg.
+//
+//   llvm::Expected<Disk> disk = loadDisk("in.dsk");
+//   llvm::Error error = saveDisk(*disk, "out.woz");
+//
+// Every error names the file and the cause.
+#pragma once
+
+#include "verifier/media/disk.h"
+
+#include <llvm/Support/Error.h>
+
+namespace nibproof {
+
+llvm::Expected<Disk> loadDisk(const std::string& path);
+
+/// Writes the format that the extension names, all or nothing. A format that cannot hold the disk is refused.
+llvm::Error saveDisk(const Disk& disk, const std::string& path);
+
+/// An error if saveDisk would refuse this name for any disk of the kind: worth asking before a long run.
+llvm::Error checkImageName(DiskKind kind, const std::string& path);
+
+/// The same in memory. WOZ and .2mg files are known by their content, the others by `name` and size.
+llvm::Expected<Disk> parseImage(std::span<const uint8_t> bytes, const std::string& name);
+llvm::Expected<std::vector<uint8_t>> serializeImage(const Disk& disk, const std::string& name);
+
+} // namespace nibproof
