@@ -52,6 +52,32 @@ enum class Mode : uint8_t {
   BlockMove,
 };
 
+constexpr unsigned kOpCount = static_cast<unsigned>(Op::XCE) + 1;
+constexpr unsigned kModeCount = static_cast<unsigned>(Mode::BlockMove) + 1;
+
+/// With the opcode, and with an 8-bit immediate.
+constexpr uint8_t instructionSize(Mode mode) {
+  switch (mode) {
+  case Mode::Implied:
+  case Mode::Accumulator:
+    return 1;
+  case Mode::Absolute:
+  case Mode::AbsoluteX:
+  case Mode::AbsoluteY:
+  case Mode::Indirect:
+  case Mode::AbsoluteIndirectX:
+  case Mode::AbsoluteIndirectLong:
+  case Mode::RelativeLong:
+  case Mode::BlockMove:
+    return 3;
+  case Mode::Long:
+  case Mode::LongX:
+    return 4;
+  default:
+    return 2;
+  }
+}
+
 /// For the 65816, size and cycles are those of emulation mode with the direct page at zero.
 struct Opcode {
   Op op = Op::Invalid; ///< Invalid for an opcode that is undocumented on that CPU.
@@ -64,6 +90,14 @@ struct Opcode {
 };
 
 const Opcode& decode(Cpu cpu, uint8_t opcode);
+
+struct Encoding {
+  bool exists = false;
+  uint8_t opcode = 0;
+  Cpu since = Cpu::Nmos6502; ///< The first CPU that has it.
+};
+
+Encoding encode(Op op, Mode mode);
 
 std::string_view mnemonic(Op op);
 

@@ -1,0 +1,64 @@
+// Merlin, EDASM or S-C source to a Program. No state is kept between calls, so threads may share it.
+//
+//   Assembly assembly = assemble("writer.s", {});
+//   printDiagnostics(llvm::errs(), assembly.diagnostics);
+//   if (assembly.ok()) use(assembly.program);
+#pragma once
+
+#include "asm/diagnostic.h"
+#include "asm/program.h"
+
+#include <map>
+
+namespace nibproof {
+
+enum class Dialect : uint8_t { Merlin, Edasm, Sc };
+
+/// "merlin", "edasm" or "sc".
+std::string_view dialectName(Dialect dialect);
+std::optional<Dialect> parseDialect(std::string_view name);
+
+struct AssembleOptions {
+  std::optional<Dialect> dialect; ///< Recognised from the source when absent.
+  std::vector<std::string> includeDirs;
+  std::vector<std::string> defines; ///< NAME=VALUE, or NAME for 1; $C0, 0xC0 or decimal.
+  /// Path to file content, read in place of the file on disk, which need not exist. Paths are
+  /// spelt as in Program::files: the main file as given, an include joined to its folder.
+  std::map<std::string, std::string> overlay;
+  /// Where code goes until the source sets an origin, in place of the dialect's default.
+  std::optional<uint32_t> defaultOrigin;
+  /// Added to the default origin and to each absolute one. Dummy sections, origins in page zero,
+  /// origins under which only space is reserved, and those computed from `*` or a label stay as written.
+  uint32_t originShift = 0;
+  bool describe = true; ///< Fill Program::statements, symbols and annotations.
+  bool listing = false; ///< Fill Assembly::listing.
+};
+
+/// One of the object files that the original assembler would have written.
+struct OutputFile {
+  std::string name; ///< As the source wrote it, so not safe as a path; empty if it gave none.
+  uint32_t origin = 0;
+  uint8_t fileType = 0x06; ///< ProDOS's; $06 is BIN.
+  std::vector<uint8_t> bytes;
+};
+
+struct Assembly {
+  Program program; ///< After an error, only `path` and `files` are to be trusted.
+  std::vector<OutputFile> outputs;
+  std::vector<Diagnostic> diagnostics;
+  Dialect dialect = Dialect::Merlin;
+  std::string listing;
+
+  bool ok() const;
+  /// Whether the source's own ERR or FAIL went off.
+  bool guardFailed() const;
+  /// Every file that was read, the main one first.
+  std::vector<std::string> inputs() const;
+};
+
+Assembly assemble(const std::string& path, const AssembleOptions& options);
+
+/// Assembles `text` as the file "source.s".
+Assembly assembleText(std::string text, AssembleOptions options = {});
+
+} // namespace nibproof

@@ -1,0 +1,29 @@
+#include "cli/source_options.h"
+
+namespace nibproof::cli {
+
+namespace cl = llvm::cl;
+
+SourceOptions::SourceOptions(Command& command)
+    : dialect_("dialect", cl::sub(command.sub), cl::value_desc("merlin|edasm|sc"),
+               cl::desc("The source's syntax (default: recognised from the source)")),
+      includeDirs_("I", cl::sub(command.sub), cl::Prefix, cl::value_desc("DIR"),
+                   cl::desc("Also look here for included files")),
+      defines_("D", cl::sub(command.sub), cl::Prefix, cl::value_desc("NAME=VALUE"),
+               cl::desc("Define a symbol")) {}
+
+llvm::Expected<AssembleOptions> SourceOptions::get() const {
+  AssembleOptions options;
+  if (dialect_.getNumOccurrences() != 0) {
+    options.dialect = parseDialect(dialect_.getValue());
+    if (!options.dialect)
+      return llvm::createStringError(llvm::inconvertibleErrorCode(), llvm::Twine("unknown dialect '") +
+                                                                         dialect_ +
+                                                                         "'; use merlin, edasm or sc");
+  }
+  options.includeDirs.assign(includeDirs_.begin(), includeDirs_.end());
+  options.defines.assign(defines_.begin(), defines_.end());
+  return options;
+}
+
+} // namespace nibproof::cli

@@ -1,0 +1,25 @@
+// --dialect, -I and -D, for each subcommand that takes source. Define one after its Command:
+//
+//   Command command("run", ...);
+//   SourceOptions sourceOptions(command);
+#pragma once
+
+#include "asm/assemble.h"
+#include "cli/command.h"
+
+namespace nibproof::cli {
+
+class SourceOptions {
+public:
+  explicit SourceOptions(Command& command);
+
+  /// Fails on an unknown dialect.
+  llvm::Expected<AssembleOptions> get() const;
+
+private:
+  llvm::cl::opt<std::string> dialect_;
+  llvm::cl::list<std::string> includeDirs_;
+  llvm::cl::list<std::string> defines_;
+};
+
+} // namespace nibproof::cli
