@@ -2,6 +2,8 @@
 
 #include "verifier/media/nibbles.h"
 
+#include <algorithm>
+
 namespace nibproof {
 namespace {
 
@@ -102,8 +104,8 @@ private:
     addressField(number);
     syncs(spacing_.syncsBeforeData);
     nibbles(kDataPrologue);
-    std::vector<uint8_t> bytes(threeInch() ? kTagBytes : 0);
-    bytes.insert(bytes.end(), data.begin(), data.end());
+    std::vector<uint8_t> bytes((threeInch() ? kTagBytes : 0) + data.size());
+    std::copy_backward(data.begin(), data.end(), bytes.end());
     if (threeInch())
       bits_.append(sixBitNibble(number), 8);
     nibbles(encodeData(layout_.encoding, bytes));
