@@ -1,5 +1,7 @@
 #include "cli/command.h"
 
+#include "verifier/spec/setting.h"
+
 namespace nibproof::cli {
 
 Command::Command(const char* name, const char* summary, const char* usageText, const char* exampleText,
@@ -13,7 +15,10 @@ std::vector<Command*>& Command::all() {
   return commands;
 }
 
-Exit refuse(llvm::Error error) { return refuse(llvm::toString(std::move(error))); }
+Exit refuse(llvm::Error error) {
+  printDiagnostics(llvm::errs(), toDiagnostics(std::move(error)));
+  return Exit::BadInput;
+}
 
 Exit refuse(const llvm::Twine& message) {
   llvm::errs() << "nibproof: error: " << message << "\n";

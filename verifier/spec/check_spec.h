@@ -23,8 +23,8 @@ struct Entry {
 /// A `;@ assume`, which speaks of the routine that it stands in.
 struct RoutineFact {
   Fact fact;
-  /// The address of the nearest `;@ entry` at or above it in its file; none if there is no such
-  /// annotation, and then the fact holds at every entry.
+  /// The address of the `;@ entry` whose block of comments it is in, else of the nearest one above it
+  /// in its file; none if there is no such annotation, and then the fact holds at every entry.
   std::optional<uint16_t> entry;
 };
 
@@ -41,6 +41,7 @@ struct CycleClaim {
 struct CheckSpec {
   /// The work that one routine may take, in millions of steps; `--budget` sets it.
   static constexpr unsigned kDefaultBudget = 30;
+  static constexpr unsigned kLargestBudget = 1'000'000;
 
   std::vector<Entry> entries;
   std::vector<RoutineFact> routineFacts;

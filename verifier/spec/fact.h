@@ -27,4 +27,10 @@ struct Fact {
   std::string text; ///< As the user wrote it, for reports.
 };
 
+/// The fact in words that parse back to it: "[$0800..$08FF] in $00..$3F". It does not read `text`.
+std::string formatFact(const Fact& fact);
+
+/// The same, with a Memory fact's cells named by the caller: "BUF..BUF+255".
+std::string formatFact(const Fact& fact, const std::string& cells);
+
 } // namespace nibproof

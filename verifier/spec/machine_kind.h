@@ -3,9 +3,18 @@
 
 #include "asm/isa/isa.h"
 
+#include <array>
+
 namespace nibproof {
 
 enum class MachineKind : uint8_t { IIPlus, IIe, IIeEnhanced, IIgs };
+
+/// Indexed by MachineKind.
+inline constexpr std::array<std::string_view, 4> kMachineNames = {"ii+", "iie", "iie-enhanced", "iigs"};
+
+constexpr std::string_view machineName(MachineKind machine) {
+  return kMachineNames[static_cast<unsigned>(machine)];
+}
 
 constexpr Cpu cpuOf(MachineKind machine) {
   if (machine == MachineKind::IIgs)

@@ -3,20 +3,13 @@
 // which is also the flag's name.
 #pragma once
 
-#include <cstdint>
+#include "verifier/spec/setting.h"
+
 #include <optional>
 #include <string>
 #include <vector>
 
 namespace nibproof {
-
-/// A value as written (a TOML number in decimal), and where. `file` is empty for a flag.
-struct Setting {
-  std::string text;
-  std::string file;
-  uint32_t line = 0;
-  uint32_t column = 0;
-};
 
 /// One `key = value` of an inline table.
 struct KeyedSetting {

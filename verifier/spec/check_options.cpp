@@ -1,0 +1,276 @@
+#include "verifier/spec/check_options.h"
+
+#include "asm/hex.h"
+#include "verifier/spec/scanner.h"
+
+#include <llvm/ADT/STLExtras.h>
+
+namespace nibproof {
+namespace {
+
+enum class Keyword : uint8_t { Entry, Assume, Interval, Cycles, Allow };
+constexpr std::array<std::string_view, 5> kKeywords = {"entry", "assume", "interval", "cycles", "allow"};
+
+constexpr unsigned kCyclesPerBit = 4;
+constexpr unsigned kCyclesPerNibble = 8 * kCyclesPerBit;
+constexpr uint32_t kMostCycles = 1'000'000'000;
+
+/// Skips a remark after an annotation, and tells whether another annotation follows.
+bool nextAnnotation(Scanner& scanner) {
+  const llvm::StringRef rest = scanner.rest();
+  const llvm::StringRef remark = rest.substr(0, rest.find(";@"));
+  const llvm::StringRef words = remark.ltrim(" \t;");
+  const llvm::StringRef gap = remark.drop_back(words.size());
+  if (scanner.failed() || (!words.empty() && (gap.empty() || gap == " ")))
+    return false;
+  // What was meant for the prover must not pass as a remark.
+  if (llvm::is_contained(kKeywords, std::string_view(words.split(' ').first)) || looksLikeFact(words)) {
+    scanner.skip(gap.size());
+    scanner.fail(scanner.position(),
+                 "each annotation starts with its own ';@', and each fact with ';@ assume'");
+  }
+  scanner.skip(remark.size());
+  return scanner.accept(";@");
+}
+
+class SpecBuilder {
+public:
+  explicit SpecBuilder(const Program& program) : program_(program) {}
+
+  llvm::Expected<CheckSpec> build(const CheckOptions& options) {
+    for (const Annotation& annotation : program_.annotations)
+      readAnnotation(annotation);
+    bindFacts();
+    if (!options.entries.empty())
+      spec_.entries.clear();
+    readEach(options.entries, [&](Scanner& scanner) { readEntry(scanner); });
+    readEach(options.facts, [&](Scanner& scanner) { spec_.facts.push_back(readFact(scanner)); });
+    readEach(options.intervals,
+             [&](Scanner& scanner) { readInterval(scanner, 0, readLineAndEquals(scanner)); });
+    readEach(options.allowed, [&](Scanner& scanner) { readAllow(scanner, readLineAndEquals(scanner)); });
+    readEach(options.claims, [&](Scanner& scanner) { readClaim(scanner, {}); });
+    if (errors_)
+      return std::move(errors_);
+    spec_.cpus = options.cpus;
+    spec_.machine = options.machine.value_or(spec_.machine);
+    spec_.budget = options.budget.value_or(spec_.budget);
+    spec_.strict = options.strict;
+    return std::move(spec_);
+  }
+
+private:
+  using Addresses = std::vector<uint16_t>;
+
+  /// Where an `;@ entry` or `;@ assume` stands.
+  struct Mark {
+    const Annotation* annotation;
+    uint16_t address;
+  };
+
+  void keep(llvm::Error error) { errors_ = llvm::joinErrors(std::move(errors_), std::move(error)); }
+
+  void readEach(const std::vector<Setting>& settings, llvm::function_ref<void(Scanner&)> read) {
+    for (const Setting& setting : settings) {
+      Scanner scanner(setting, &program_);
+      read(scanner);
+      keep(scanner.finish());
+    }
+  }
+
+  void readAnnotation(const Annotation& annotation) {
+    const SourceLoc loc = annotation.loc;
+    const Setting setting{annotation.text, program_.files[loc.file].path, loc.line, loc.column,
+                          std::string(program_.lineText(loc))};
+    const Addresses line = addressesOf(statementFor(annotation), annotation.address);
+    Scanner scanner(setting, &program_);
+    scanner.standAt(annotation.scope, line.front());
+    do {
+      const size_t start = scanner.position();
+      switch (static_cast<Keyword>(scanner.choice(kKeywords, "annotation"))) {
+      case Keyword::Entry:
+        addEntry(scanner, start, line.front(), nameOf(line.front()), loc.file != 0);
+        entryMarks_.push_back({&annotation, line.front()});
+        break;
+      case Keyword::Assume:
+        spec_.routineFacts.push_back({readFact(scanner)});
+        factMarks_.push_back({&annotation, line.front()});
+        break;
+      case Keyword::Interval:
+        readInterval(scanner, start, line);
+        break;
+      case Keyword::Cycles:
+        readClaim(scanner, loc);
+        break;
+      case Keyword::Allow:
+        readAllow(scanner, line);
+        break;
+      }
+    } while (nextAnnotation(scanner));
+    // A macro or a loop repeats its annotations, and so their errors.
+    llvm::Error error = scanner.finish();
+    if (error && !failedLines_.emplace(loc.file, loc.line).second)
+      llvm::consumeError(std::move(error));
+    else
+      keep(std::move(error));
+  }
+
+  /// The statement on the annotation's own line, else the next instruction.
+  const Statement* statementFor(const Annotation& annotation) const {
+    const Statement* atAddress = nullptr;
+    const Statement* below = nullptr;
+    for (const Statement& statement : program_.statements) {
+      const bool sameFile = statement.loc.file == annotation.loc.file;
+      const bool sameAddress = statement.address == annotation.address;
+      if (sameFile && sameAddress && statement.loc.line == annotation.loc.line)
+        return &statement;
+      const bool above = sameFile && statement.loc.line < annotation.loc.line;
+      if (statement.kind != Statement::Kind::Instruction || (above && !statement.fromMacro))
+        continue;
+      if (sameAddress && atAddress == nullptr)
+        atAddress = &statement;
+      if (sameFile && !above && below == nullptr)
+        below = &statement;
+    }
+    return atAddress != nullptr ? atAddress : below;
+  }
+
+  /// The statement's address and, if it opens a macro call, those of the instructions after it.
+  Addresses addressesOf(const Statement* first, uint16_t otherwise) const {
+    if (first == nullptr)
+      return {otherwise};
+    const auto inCall = [&](const Statement& other) {
+      return other.fromMacro && other.loc.file == first->loc.file && other.loc.line == first->loc.line;
+    };
+    Addresses addresses{static_cast<uint16_t>(first->address)};
+    const Statement* begin = program_.statements.data();
+    if (first->fromMacro && (first == begin || !inCall(first[-1])))
+      for (const Statement* next = first + 1; next != begin + program_.statements.size() && inCall(*next);
+           ++next)
+        if (next->kind == Statement::Kind::Instruction)
+          addresses.push_back(next->address);
+    return addresses;
+  }
+
+  /// Reads the "WHERE=" of a flag.
+  Addresses readLineAndEquals(Scanner& scanner) const {
+    const uint16_t address = scanner.address();
+    if (!byteAt(address))
+      scanner.fail(0, hexWord(address) + " is outside " + program_.path);
+    scanner.expect("=");
+    const auto found = llvm::find_if(program_.statements, [&](const Statement& statement) {
+      return statement.address == address && statement.size != 0;
+    });
+    return addressesOf(found == program_.statements.end() ? nullptr : &*found, address);
+  }
+
+  std::optional<uint8_t> byteAt(uint32_t address) const {
+    for (const Segment& segment : llvm::reverse(program_.segments))
+      if (address >= segment.origin && address - segment.origin < segment.bytes.size())
+        return segment.bytes[address - segment.origin];
+    return std::nullopt;
+  }
+
+  bool isStore(uint16_t address) const {
+    const Op op = decode(Cpu::W65816, byteAt(address).value_or(0)).op;
+    return op == Op::STA || op == Op::STX || op == Op::STY || op == Op::STZ;
+  }
+
+  /// The last global label at the address, since those above it tend to end what came before.
+  std::string nameOf(uint16_t address) const {
+    const Symbol* best = nullptr;
+    const auto rank = [](const Symbol& symbol) { return std::tuple(symbol.scope.empty(), symbol.loc.line); };
+    for (const Symbol& symbol : program_.symbols)
+      if (symbol.isLabel && symbol.value == address && (best == nullptr || rank(symbol) > rank(*best)))
+        best = &symbol;
+    return best != nullptr ? best->scope + best->name : hexWord(address);
+  }
+
+  void readEntry(Scanner& scanner) {
+    const bool named = scanner.findLabel(scanner.peekWord()) != nullptr;
+    const uint16_t address = scanner.address();
+    addEntry(scanner, 0, address, named ? scanner.textFrom(0) : nameOf(address), false);
+  }
+
+  void addEntry(Scanner& scanner, size_t start, uint16_t address, std::string name, bool included) {
+    if (!byteAt(address))
+      scanner.fail(start, program_.path + " has no code at " + hexWord(address));
+    if (llvm::none_of(spec_.entries, [&](const Entry& entry) { return entry.address == address; }))
+      spec_.entries.push_back({std::move(name), address, included});
+  }
+
+  void readInterval(Scanner& scanner, size_t start, Addresses stores) {
+    llvm::erase_if(stores, [&](uint16_t address) { return !isStore(address); });
+    if (stores.empty())
+      scanner.fail(start, "an interval belongs on the store that writes the nibble, and this is no store");
+    std::set<uint32_t> lengths;
+    do {
+      const size_t at = scanner.position();
+      const uint32_t cycles = scanner.number(0, kMostCycles, "an interval");
+      const uint32_t nearest = std::max(kCyclesPerNibble, (cycles + 1) / kCyclesPerBit * kCyclesPerBit);
+      if (cycles != nearest)
+        scanner.fail(at, "an interval is a multiple of 4 from 32, since a bit takes 4 cycles; did you mean " +
+                             llvm::Twine(nearest) + "?");
+      lengths.insert(cycles);
+    } while (scanner.accept(","));
+    for (uint16_t address : stores)
+      spec_.intervals[address] = lengths;
+  }
+
+  void readAllow(Scanner& scanner, const Addresses& line) {
+    do {
+      const auto rule = static_cast<Rule>(scanner.choice(kRuleNames, "rule"));
+      for (uint16_t address : line)
+        spec_.allowed.emplace(address, rule);
+    } while (scanner.accept(","));
+  }
+
+  void readClaim(Scanner& scanner, SourceLoc loc) {
+    const size_t start = scanner.position();
+    const uint16_t from = scanner.address();
+    scanner.expect("..");
+    const uint16_t to = scanner.address();
+    if (!byteAt(from))
+      scanner.fail(start, program_.path + " has no code at " + hexWord(from));
+    if (!scanner.accept("=") && !scanner.accept("in"))
+      scanner.failExpecting("'=' or 'in'");
+    const Range cycles = scanner.range(0, kMostCycles, "a cycle count");
+    spec_.claims.push_back({from, to, static_cast<uint32_t>(cycles.first), static_cast<uint32_t>(cycles.last),
+                            scanner.textFrom(start), loc});
+  }
+
+  /// Whether the fact is in the block of comments that runs down to the entry.
+  bool heads(const Mark& fact, const Mark& entry) const {
+    if (fact.address != entry.address || fact.annotation->address != entry.annotation->address)
+      return false;
+    for (SourceLoc loc = fact.annotation->loc; loc.line < entry.annotation->loc.line; ++loc.line)
+      if (llvm::StringRef(program_.lineText(loc)).trim().empty())
+        return false;
+    return true;
+  }
+
+  /// Gives each `;@ assume` to the entry that it heads, else to the nearest one above it.
+  void bindFacts() {
+    for (size_t index = 0; index < factMarks_.size(); ++index) {
+      const Mark& fact = factMarks_[index];
+      for (const Mark& entry : entryMarks_)
+        if (entry.annotation->loc.file == fact.annotation->loc.file &&
+            (entry.annotation <= fact.annotation || heads(fact, entry)))
+          spec_.routineFacts[index].entry = entry.address;
+    }
+  }
+
+  const Program& program_;
+  CheckSpec spec_;
+  std::vector<Mark> entryMarks_;
+  std::vector<Mark> factMarks_; ///< One for each of spec_.routineFacts.
+  std::set<std::pair<uint32_t, uint32_t>> failedLines_;
+  llvm::Error errors_ = llvm::Error::success();
+};
+
+} // namespace
+
+llvm::Expected<CheckSpec> buildCheckSpec(const Program& program, const CheckOptions& options) {
+  return SpecBuilder(program).build(options);
+}
+
+} // namespace nibproof

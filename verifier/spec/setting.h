@@ -1,0 +1,34 @@
+// A value that the user wrote in a flag, in nibproof.toml or in a `;@` comment, kept with its place
+// so that an error can point into it.
+#pragma once
+
+#include "asm/diagnostic.h"
+
+#include <llvm/Support/Error.h>
+
+namespace nibproof {
+
+/// A value as written (a TOML number in decimal), and where. `file` is empty for a flag.
+struct Setting {
+  std::string text;
+  std::string file;
+  uint32_t line = 0;
+  uint32_t column = 0; ///< Of `text` in `sourceLine`, from 1.
+  std::string sourceLine;
+  std::string flag; ///< "--assume"
+
+  /// An error that names the flag, or has its caret `offset` bytes into the text.
+  llvm::Error error(const llvm::Twine& message, size_t offset = 0) const;
+};
+
+inline Setting flagSetting(std::string flag, std::string text) {
+  return {.text = std::move(text), .flag = std::move(flag)};
+}
+
+/// An error that keeps its place.
+llvm::Error toError(Diagnostic diagnostic);
+
+/// One diagnostic for each error in the list; those that never had a place get none.
+std::vector<Diagnostic> toDiagnostics(llvm::Error errors);
+
+} // namespace nibproof
