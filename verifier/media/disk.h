@@ -46,6 +46,9 @@ struct TrackRecord {
   bool written = false;
 };
 
+/// What a file named .dsk proved to be.
+enum class DskFormat : uint8_t { DosOrder, ProDosOrder, D13 };
+
 /// What an image file said besides its tracks, so that saving loses none of it.
 struct ImageNotes {
   struct Chunk {
@@ -57,7 +60,7 @@ struct ImageNotes {
   std::vector<uint8_t> twoImgHeader; ///< The header of a .2mg file.
   std::vector<uint8_t> twoImgComment;
   std::vector<uint8_t> twoImgCreatorData;
-  bool proDosOrderDsk = false; ///< A .dsk file that proved to be in ProDOS order.
+  DskFormat dskFormat = DskFormat::DosOrder;
 };
 
 class Disk {

@@ -12,16 +12,25 @@
 
 namespace nibproof {
 
+enum class ImageFormat : uint8_t { Woz, Dsk, DosOrder, ProDosOrder, D13, Nib, TwoImg };
+
+/// The format that a file name's extension stands for.
+llvm::Expected<ImageFormat> imageFormatOf(const std::string& path);
+
+/// Details that a format has no room for and that are not worth a refusal, such as "the volume number, 1".
+using Omissions = std::vector<std::string>;
+
 llvm::Expected<Disk> loadDisk(const std::string& path);
 
 /// Writes the format that the extension names, all or nothing. A format that cannot hold the disk is refused.
-llvm::Error saveDisk(const Disk& disk, const std::string& path);
+llvm::Error saveDisk(const Disk& disk, const std::string& path, Omissions* omissions = nullptr);
 
 /// An error if saveDisk would refuse this name for any disk of the kind: worth asking before a long run.
 llvm::Error checkImageName(DiskKind kind, const std::string& path);
 
 /// The same in memory. WOZ and .2mg files are known by their content, the others by `name` and size.
 llvm::Expected<Disk> parseImage(std::span<const uint8_t> bytes, const std::string& name);
-llvm::Expected<std::vector<uint8_t>> serializeImage(const Disk& disk, const std::string& name);
+llvm::Expected<std::vector<uint8_t>> serializeImage(const Disk& disk, const std::string& name,
+                                                    Omissions* omissions = nullptr);
 
 } // namespace nibproof

@@ -1,0 +1,182 @@
+// nibproof disk new | show | convert
+#include "asm/output/write_file.h"
+#include "cli/command.h"
+#include "verifier/media/describe.h"
+#include "verifier/media/format.h"
+#include "verifier/media/image.h"
+
+#include <llvm/Support/FileSystem.h>
+
+namespace nibproof::cli {
+namespace {
+
+namespace cl = llvm::cl;
+
+Exit runDisk();
+
+Command command("disk", "Make, inspect or convert a disk image",
+                "new IMAGE | show IMAGE [--track N] | convert IN OUT",
+                "nibproof disk show work.woz --track 17", runDisk);
+
+cl::list<std::string> words(cl::Positional, cl::desc("ACTION IMAGE..."), cl::sub(command.sub));
+cl::opt<std::string> type("type", cl::value_desc("TYPE"), cl::sub(command.sub),
+                          cl::desc("new: 16-sector, 13-sector, 800k or 400k"));
+cl::opt<bool> formatted("formatted", cl::sub(command.sub),
+                        cl::desc("new: lay out empty sectors on a .woz image, which is otherwise blank"));
+cl::opt<std::string> volume("volume", cl::value_desc("N"), cl::sub(command.sub),
+                            cl::desc("new: the volume number of a formatted 5.25 disk (254)"));
+cl::opt<bool> protect("protected", cl::sub(command.sub), cl::desc("new, convert: write-protect the image"));
+cl::opt<bool> force("force", cl::sub(command.sub), cl::desc("new: replace an existing file"));
+cl::opt<std::string> track("track", cl::value_desc("N"), cl::sub(command.sub),
+                           cl::desc("show: list this track's fields, such as 17 or 17.25"));
+cl::opt<std::string> side("side", cl::value_desc("N"), cl::sub(command.sub),
+                          cl::desc("show: the side of a 3.5 disk (0)"));
+cl::opt<std::string> sector("sector", cl::value_desc("N"), cl::sub(command.sub),
+                            cl::desc("show: print this physical sector of the track"));
+cl::opt<bool> nibbles("nibbles", cl::sub(command.sub), cl::desc("show: print every nibble of the track"));
+
+llvm::Error failure(const llvm::Twine& message) {
+  return llvm::createStringError(llvm::inconvertibleErrorCode(), message);
+}
+
+bool given(const cl::Option& option) { return option.getNumOccurrences() != 0; }
+
+std::optional<unsigned> number(llvm::StringRef text, unsigned most) {
+  unsigned value = 0;
+  const unsigned radix = text.consume_front("$") || text.consume_front("0x") ? 16 : 10;
+  if (text.getAsInteger(radix, value) || value > most)
+    return std::nullopt;
+  return value;
+}
+
+llvm::Expected<unsigned> numberOf(const cl::opt<std::string>& option, unsigned most, unsigned otherwise) {
+  if (const std::optional<unsigned> value = given(option) ? number(option, most) : otherwise)
+    return *value;
+  return failure("--" + option.ArgStr + " " + option + ": expected a number from 0 to " + llvm::Twine(most));
+}
+
+llvm::Expected<unsigned> headPosition(DiskKind kind) {
+  if (kind == DiskKind::ThreeInch) {
+    llvm::Expected<unsigned> cylinder = numberOf(track, kThreeInchTracks - 1, 0);
+    if (!cylinder)
+      return cylinder;
+    llvm::Expected<unsigned> head = numberOf(side, 1, 0);
+    return head ? threeInchPosition(*cylinder, *head) : std::move(head);
+  }
+  if (given(side) && number(side, 0) != 0U)
+    return failure("--side " + side + ": a 5.25 disk has only side 0");
+  const auto [whole, fraction] = llvm::StringRef(track).split('.');
+  constexpr std::array<llvm::StringRef, kQuartersPerTrack> kFractions = {"", "25", "5", "75"};
+  const auto quarter = std::find(kFractions.begin(), kFractions.end(), fraction.rtrim('0'));
+  const std::optional<unsigned> wholeTrack = number(whole, kPositions / kQuartersPerTrack - 1);
+  if (!wholeTrack || quarter == kFractions.end())
+    return failure("--track " + track + ": expected a track from 0 to 39.75, in steps of 0.25");
+  return fiveInchPosition(*wholeTrack) + static_cast<unsigned>(quarter - kFractions.begin());
+}
+
+llvm::Expected<Layout> newLayout(ImageFormat format) {
+  const std::string name = given(type)                     ? llvm::StringRef(type).lower()
+                           : format == ImageFormat::D13    ? "13-sector"
+                           : format == ImageFormat::TwoImg ? "800k"
+                                                           : "16-sector";
+  if (name == "800k" || name == "3.5" || name == "400k") {
+    if (given(volume))
+      return failure("--volume: a 3.5 disk has no volume number");
+    return Layout::threeInch(name == "400k" ? 1 : 2);
+  }
+  if (name != "16-sector" && name != "5.25" && name != "13-sector")
+    return failure("--type " + type + ": expected 16-sector, 13-sector, 800k or 400k");
+  Layout layout{name == "13-sector" ? Encoding::FiveAndThree : Encoding::SixAndTwo};
+  llvm::Expected<unsigned> volumeNumber = numberOf(volume, 255, kDefaultVolume);
+  if (!volumeNumber)
+    return volumeNumber.takeError();
+  layout.volume = *volumeNumber;
+  return layout;
+}
+
+llvm::Error save(Disk& disk, const std::string& path) {
+  if (given(protect))
+    disk.writeProtected = protect;
+  Omissions omissions;
+  if (llvm::Error error = saveDisk(disk, path, &omissions))
+    return error;
+  for (const std::string& omission : omissions)
+    llvm::errs() << "nibproof: note: " << path << " does not keep " << omission << "\n";
+  return llvm::Error::success();
+}
+
+llvm::Error newImage() {
+  const std::string& path = words[1];
+  llvm::Expected<ImageFormat> format = imageFormatOf(path);
+  if (!format)
+    return format.takeError();
+  llvm::Expected<Layout> layout = newLayout(*format);
+  if (!layout)
+    return layout.takeError();
+  if (!force && llvm::sys::fs::exists(path))
+    return failure(path + " exists; --force replaces it");
+  const bool blank = *format == ImageFormat::Woz && !formatted && !given(volume);
+  Disk disk = blank ? Disk(layout->kind()) : formattedDisk(*layout);
+  return save(disk, path);
+}
+
+llvm::Error showImage() {
+  llvm::Expected<Disk> disk = loadDisk(words[1]);
+  if (!disk)
+    return disk.takeError();
+  if (!given(track)) {
+    if (given(side) || given(sector) || nibbles)
+      return failure("--side, --sector and --nibbles need --track");
+    return writeFile("-", words[1] + ": " + describeDisk(*disk));
+  }
+  llvm::Expected<unsigned> position = headPosition(disk->kind());
+  if (!position)
+    return position.takeError();
+  if (!given(sector))
+    return writeFile("-", describeTrack(*disk, *position, nibbles));
+  llvm::Expected<unsigned> wanted = numberOf(sector, 255, 0);
+  if (!wanted)
+    return wanted.takeError();
+  const std::vector<Sector> sectors = findSectors(*disk, *position);
+  if (const Sector* found = sectorNumbered(sectors, *wanted))
+    return writeFile("-", describeSector(*found));
+  return failure(words[1] + ": " + positionName(disk->kind(), *position) + " has no sector " +
+                 llvm::Twine(*wanted));
+}
+
+llvm::Error convertImage() {
+  if (llvm::Error error = refuseToOverwrite(words[2], std::span(&words[1], 1)))
+    return error;
+  llvm::Expected<Disk> disk = loadDisk(words[1]);
+  return disk ? save(*disk, words[2]) : disk.takeError();
+}
+
+struct Action {
+  const char* name;
+  const char* operands;
+  size_t operandCount;
+  std::vector<const cl::Option*> options;
+  llvm::Error (*run)();
+};
+
+Exit runDisk() {
+  const Action actions[] = {{"new", "IMAGE", 1, {&type, &formatted, &volume, &protect, &force}, newImage},
+                            {"show", "IMAGE", 1, {&track, &side, &sector, &nibbles}, showImage},
+                            {"convert", "IN OUT", 2, {&protect}, convertImage}};
+  for (const Action& action : actions) {
+    if (words.empty() || words[0] != action.name)
+      continue;
+    if (words.size() != 1 + action.operandCount)
+      return refuse(llvm::Twine("usage: nibproof disk ") + action.name + " " + action.operands);
+    for (const Action& other : actions)
+      for (const cl::Option* option : other.options)
+        if (given(*option) && std::count(action.options.begin(), action.options.end(), option) == 0)
+          return refuse("--" + option->ArgStr + " belongs to `disk " + other.name + "`");
+    llvm::Error error = action.run();
+    return error ? refuse(std::move(error)) : Exit::Success;
+  }
+  return refuse(llvm::Twine("usage: nibproof disk ") + command.usage);
+}
+
+} // namespace
+} // namespace nibproof::cli
