@@ -106,7 +106,6 @@ public:
   /// The disk that started in the selected drive, or null; and that drive's head, as Disk counts.
   const Disk* disk() const;
   unsigned position() const;
-  const Disk* otherDisk() const;
 
   bool q6() const;
   bool q7() const;

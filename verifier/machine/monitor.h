@@ -35,7 +35,8 @@ struct MonitorRoutine {
     ThreeBlanks,
     Blanks,
     Error,
-    Silent, ///< Rings the bell or clears the screen.
+    Bell,
+    Home,
   };
   uint16_t address;
   std::string_view name;
@@ -59,8 +60,8 @@ inline constexpr std::array<MonitorRoutine, 15> kMonitorRoutines = {{
     {0xF948, "PRBLNK", MonitorRoutine::Kind::ThreeBlanks, "AX"},
     {0xF94A, "PRBL2", MonitorRoutine::Kind::Blanks, "AX"},
     {0xFF2D, "PRERR", MonitorRoutine::Kind::Error, "A"},
-    {0xFF3A, "BELL", MonitorRoutine::Kind::Silent, "A"},
-    {0xFC58, "HOME", MonitorRoutine::Kind::Silent, "AY"},
+    {0xFF3A, "BELL", MonitorRoutine::Kind::Bell, "A"},
+    {0xFC58, "HOME", MonitorRoutine::Kind::Home, "AY"},
 }};
 
 constexpr const MonitorRoutine* findMonitorRoutine(uint16_t address) {

@@ -1,0 +1,146 @@
+#include "verifier/machine/board.h"
+
+#include "verifier/machine/monitor.h"
+
+namespace nibproof {
+
+namespace {
+
+constexpr uint16_t kSlotIo = 0xC080;
+constexpr uint16_t kSltRomSel = 0xC02D;
+constexpr uint16_t kDiskReg = 0xC031;
+constexpr uint16_t kCyaReg = 0xC036;
+
+constexpr uint8_t kFastBit = 0x80;
+/// CYAREG's low four bits hold the machine at 1 MHz while the motor switch of slot 4, 5, 6 or 7 is on.
+constexpr uint8_t motorDetectBit(unsigned slot) { return 1 << slot >> 4; }
+
+/// In periods of the 14 MHz master clock.
+constexpr uint64_t kSlowPeriod = 14;
+constexpr uint64_t kFastPeriod = 5;
+
+constexpr bool inIoPage(uint16_t address) { return address >= kIoPage && address < kRomStart; }
+
+} // namespace
+
+Board::Board(MachineConfig& config)
+    : controller(config), slot_(config.slot), iigs_(config.kind == MachineKind::IIgs),
+      tickByTick_(config.tickByTick), speedRegister_(motorDetectBit(config.slot)) {
+  std::fill(memory.begin() + kSlotIo, memory.begin() + kRomStart, kFloatingBus);
+  refresh();
+}
+
+void Board::load(uint16_t address, std::span<const uint8_t> bytes) {
+  for (uint8_t byte : bytes) {
+    if (!inIoPage(address))
+      memory[address] = byte;
+    if (address >= kRomStart)
+      filled_.set(address - kIoPage);
+    ++address;
+  }
+}
+
+uint8_t Board::peek(uint16_t address) const {
+  if (iigs_ && address == kDiskReg)
+    return controller.diskRegister();
+  if (iigs_ && address == kCyaReg)
+    return speedRegister_;
+  return iigs_ && address == kSltRomSel ? slotRegister_ : memory[address];
+}
+
+void Board::poke(uint16_t address, uint8_t value) {
+  if (setRegister(address, value))
+    refresh();
+  else
+    memory[address] = value;
+}
+
+bool Board::setRegister(uint16_t address, uint8_t value) {
+  if (!iigs_)
+    return false;
+  if (address == kDiskReg)
+    controller.setDiskRegister(value, moment());
+  else if (address == kCyaReg)
+    speedRegister_ = value;
+  else if (address == kSltRomSel)
+    slotRegister_ = value;
+  else
+    return false;
+  return true;
+}
+
+/// A fast processor waits for the next whole cycle of the slow clock before it reaches I/O.
+Controller::Moment Board::moment() {
+  const uint64_t elapsed = cycle - markCycle_;
+  markSlowCycle_ += fast_ ? (elapsed * kFastPeriod + kSlowPeriod - 1) / kSlowPeriod : elapsed;
+  markCycle_ = cycle;
+  return {markSlowCycle_, cycle, instruction};
+}
+
+void Board::wait(uint64_t cycles) {
+  moment();
+  markSlowCycle_ += cycles;
+  markCycle_ = cycle += cycles;
+}
+
+void Board::record(std::vector<BusCycle>* log) {
+  log_ = log;
+  refresh();
+}
+
+void Board::refresh() {
+  const bool heldSlow =
+      (speedRegister_ & motorDetectBit(slot_)) != 0 && controller.on(Controller::Switch::Motor);
+  if (const bool fast = (speedRegister_ & kFastBit) != 0 && !heldSlow; fast != fast_) {
+    if (markCycle_ < cycle)
+      moment();
+    fast_ = fast;
+  }
+  if (log_ != nullptr || tickByTick_ || controller.listensToBus())
+    watch(0, kSize);
+  else
+    watch(kIoPage, kRomStart - kIoPage);
+}
+
+/// A bit of SLTROMSEL gives its slot to a card, and hides the IWM.
+inline bool Board::atController(uint16_t address) const {
+  return address / Controller::kAddresses == kSlotIo / Controller::kAddresses + slot_ &&
+         (slotRegister_ >> slot_ & 1) == 0;
+}
+
+inline void Board::endCycle(const BusCycle& made, bool addressedController) {
+  if (log_ != nullptr)
+    log_->push_back(made);
+  if (addressedController) {
+    if (observer)
+      observer(made, instruction);
+  } else if (fast_ && !inIoPage(made.address)) {
+    return; // The slow side of a IIgs does not see this cycle.
+  } else if (const Controller::Moment now = moment(); tickByTick_ || controller.listensToBus()) {
+    controller.overhear(made.data, now);
+  }
+  if (inIoPage(made.address)) {
+    ++markSlowCycle_;
+    ++markCycle_;
+    refresh();
+  }
+}
+
+uint8_t Board::watchedRead(uint16_t address) {
+  const bool addressed = atController(address);
+  const uint8_t data =
+      addressed ? controller.read(address % Controller::kAddresses, moment()) : peek(address);
+  endCycle({cycle, address, data, false}, addressed);
+  return data;
+}
+
+void Board::watchedWrite(uint16_t address, uint8_t data) {
+  const bool addressed = atController(address);
+  if (addressed)
+    controller.write(address % Controller::kAddresses, data, moment());
+  else if (!setRegister(address, data))
+    load(address, {&data, 1});
+  endCycle({cycle, address, data, true}, addressed);
+}
+
+} // namespace nibproof

@@ -1,0 +1,53 @@
+// The motherboard: memory, the I/O page with the controller in its slot, and the IIgs's speed and slot
+// registers.
+#pragma once
+
+#include "verifier/machine/bus.h"
+#include "verifier/machine/controller.h"
+
+#include <bitset>
+
+namespace nibproof {
+
+class Board final : public Bus {
+public:
+  explicit Board(MachineConfig& config);
+
+  void load(uint16_t address, std::span<const uint8_t> bytes);
+  uint8_t peek(uint16_t address) const;
+  void poke(uint16_t address, uint8_t value);
+  /// Whether there is memory to run at this address. Above the I/O page, that is what the program has filled.
+  bool runnable(uint16_t address) const { return address < kIoPage || filled_[address - kIoPage]; }
+
+  /// Lets cycles of the 1 MHz clock pass with nothing on the bus.
+  void wait(uint64_t cycles);
+  /// Adds every bus cycle to `log`, until that is null.
+  void record(std::vector<BusCycle>* log);
+  /// Due after the controller's switches are changed from outside.
+  void refresh();
+  Controller::Moment moment();
+
+  Controller controller;
+  std::function<void(const BusCycle&, uint16_t instruction)> observer;
+
+private:
+  uint8_t watchedRead(uint16_t address) override;
+  void watchedWrite(uint16_t address, uint8_t data) override;
+  bool atController(uint16_t address) const;
+  bool setRegister(uint16_t address, uint8_t value);
+  void endCycle(const BusCycle& made, bool addressedController);
+
+  unsigned slot_;
+  bool iigs_;
+  bool tickByTick_;
+  bool fast_ = false;
+  uint8_t speedRegister_ = 0;
+  uint8_t slotRegister_ = 0;
+  /// The processor's cycle `markCycle_` began in this cycle of the 1 MHz clock.
+  uint64_t markSlowCycle_ = 0;
+  uint64_t markCycle_ = 0;
+  std::vector<BusCycle>* log_ = nullptr;
+  std::bitset<kSize - kIoPage> filled_;
+};
+
+} // namespace nibproof

@@ -1,0 +1,46 @@
+#include "verifier/machine/burst_recorder.h"
+
+namespace nibproof {
+
+Burst& BurstRecorder::begin() {
+  flushed_ = readBack_ = 0;
+  reachedDisk_ = false;
+  onDisk_.clear();
+  current_ = &bursts_.emplace_back();
+  return *current_;
+}
+
+void BurstRecorder::flush(Drive& drive, WriteEffect effect) {
+  if (current_ == nullptr || flushed_ == current_->cells.size())
+    return;
+  const size_t count = current_->cells.size() - flushed_;
+  if (effect == WriteEffect::Write)
+    drive.write(current_->cells, flushed_);
+  else if (effect == WriteEffect::Erase)
+    drive.erase(count);
+  else
+    drive.pass(count);
+  (effect == WriteEffect::Blocked ? current_->blocked : reachedDisk_) = true;
+  flushed_ += count;
+}
+
+void BurstRecorder::readBack(const Drive& drive) {
+  if (current_ == nullptr)
+    return;
+  size_t count = flushed_ - readBack_;
+  if (count > drive.cellsPerTurn()) {
+    count = drive.cellsPerTurn();
+    current_->firstCell = flushed_ - count;
+    onDisk_.clear();
+  }
+  drive.appendPassed(count, onDisk_);
+  readBack_ = flushed_;
+}
+
+void BurstRecorder::end() {
+  if (reachedDisk_)
+    current_->nibbles = readThroughSequencer(onDisk_);
+  current_ = nullptr;
+}
+
+} // namespace nibproof

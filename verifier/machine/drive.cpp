@@ -1,0 +1,84 @@
+#include "verifier/machine/drive.h"
+
+#include "verifier/machine/random.h"
+
+namespace nibproof {
+
+namespace {
+/// Images give a cell's length in units of 125 ns; the usual 4 us stands for the controller's 8 ticks.
+constexpr unsigned kImageUnitsPerTick = 4;
+/// Whatever an image says, a cell takes a few ticks.
+constexpr uint8_t kShortestCellTime = 8;
+constexpr uint64_t kNoisePulsesInTen = 3;
+} // namespace
+
+Drive::Drive(DiskKind kind, double speedPercent, uint64_t seed)
+    : random_(seed), kind_(kind), speed_(1 + speedPercent / 100) {
+  findTrack();
+  if (seed != 0)
+    pass(nextRandom(random_) % cells_);
+}
+
+void Drive::insert(Disk disk) {
+  imageRecords_ = disk.records().size();
+  disk_ = std::move(disk);
+  loaded_ = true;
+  findTrack();
+}
+
+void Drive::eject() {
+  loaded_ = false;
+  findTrack();
+}
+
+void Drive::moveTo(unsigned position) {
+  position_ = position;
+  findTrack();
+}
+
+void Drive::findTrack() {
+  const Disk* inside = loaded_ ? disk() : nullptr;
+  track_ = inside != nullptr ? inside->track(position_) : nullptr;
+  // A track that this drive lays down has as many cells as fit in its turn, and reads back at the rate at
+  // which it was written. Only a track from elsewhere shows the drive's speed.
+  const size_t cells =
+      track_ != nullptr ? track_->size() : static_cast<size_t>(nominalCells(kind_, position_) / speed_);
+  double units = nominalCellTime(kind_);
+  if (track_ != nullptr && inside->recordAt(position_) < imageRecords_)
+    units = std::max(inside->cellTime, kShortestCellTime) / speed_;
+  cellTime_ = static_cast<uint32_t>(units * kFineTicks / kImageUnitsPerTick);
+  cell_ = cell_ * cells / cells_;
+  cells_ = cells;
+}
+
+bool Drive::noise() { return nextRandom(random_) % 10 < kNoisePulsesInTen; }
+
+BitTrack& Drive::trackForWriting() {
+  Disk& inside = *disk_; // NOLINT(bugprone-unchecked-optional-access): writing needs a disk
+  BitTrack& track = inside.trackForWriting(position_);
+  if (track.size() != cells_)
+    track = BitTrack(cells_);
+  track_ = &track;
+  return track;
+}
+
+void Drive::write(const std::vector<bool>& cells, size_t first) {
+  BitTrack& track = trackForWriting();
+  for (size_t index = first; index < cells.size(); ++index) {
+    track.set(cell_, cells[index]);
+    if (++cell_ == cells_)
+      cell_ = 0;
+  }
+}
+
+void Drive::erase(size_t cells) { write(std::vector<bool>(cells), 0); }
+
+void Drive::appendPassed(size_t count, std::vector<bool>& cells) const {
+  for (size_t cell = (cell_ + cells_ - count) % cells_; count > 0; --count) {
+    cells.push_back(track_ != nullptr && track_->get(cell));
+    if (++cell == cells_)
+      cell = 0;
+  }
+}
+
+} // namespace nibproof

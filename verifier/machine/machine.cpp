@@ -1,0 +1,206 @@
+#include "verifier/machine/machine.h"
+
+#include "verifier/machine/board.h"
+#include "verifier/machine/monitor_call.h"
+#include "verifier/machine/processor.h"
+#include "verifier/machine/random.h"
+
+namespace nibproof {
+
+namespace {
+
+/// The Monitor's command loop, less one as JSR would push it.
+constexpr uint16_t kReturnAddress = 0xFF69 - 1;
+/// Formatting and filling a whole disk takes a few thousand.
+constexpr size_t kMostBursts = 200'000;
+
+} // namespace
+
+struct Machine::Parts {
+  explicit Parts(MachineConfig& config)
+      : kind(config.disk ? config.disk->kind() : DiskKind::FiveInch), drive(config.drive), slot(config.slot),
+        random(config.seed), board(config), processor(config.cpu.value_or(cpuOf(config.kind)), board) {}
+
+  Stop advance(uint64_t cycleLimit);
+  Stop runMonitorRoutine();
+  Stop returnFrom(uint8_t frame);
+  uint8_t& stack(uint8_t s) { return board.memory[kStackPage + s]; }
+
+  DiskKind kind;
+  unsigned drive;
+  unsigned slot;
+  uint64_t random;
+  std::optional<uint8_t> entryLevel;
+  std::bitset<256> ownFrames; ///< The values of S at which a JSR of the routine's has left a return address.
+  std::vector<BusCycle> stepCycles;
+  std::string output;
+  Board board;
+  Processor processor;
+};
+
+Stop Machine::Parts::returnFrom(uint8_t frame) {
+  const bool own = ownFrames[frame];
+  ownFrames.reset(frame);
+  return !own && entryLevel && frame >= *entryLevel ? Stop::Returned : Stop::None;
+}
+
+Stop Machine::Parts::runMonitorRoutine() {
+  Registers& r = processor.registers;
+  const MonitorRoutine* routine = findMonitorRoutine(r.pc);
+  if (routine == nullptr)
+    return Stop::RomCall;
+  if (routine->kind == MonitorRoutine::Kind::Wait) {
+    if (r.flag(Registers::D))
+      return Stop::DecimalWait;
+    stack(r.s) = 1;
+  }
+  board.wait(callMonitor(*routine, r, output));
+  const uint8_t frame = r.s;
+  r.s += 2;
+  r.pc = (stack(r.s) << 8 | stack(r.s - 1)) + 1;
+  return returnFrom(frame);
+}
+
+/// Runs one instruction or Monitor routine, and more instructions while there is nothing to look into.
+Stop Machine::Parts::advance(uint64_t cycleLimit) {
+  if (!board.runnable(processor.registers.pc))
+    return runMonitorRoutine();
+  switch (processor.run(cycleLimit, kIoPage)) {
+  case Processor::Event::None:
+    break;
+  case Processor::Event::Call:
+    ownFrames.set(processor.frame);
+    break;
+  case Processor::Event::Return:
+    return returnFrom(processor.frame);
+  case Processor::Event::Break:
+    return Stop::Break;
+  case Processor::Event::Undocumented:
+    return Stop::Undocumented;
+  case Processor::Event::Halt:
+    return Stop::Halt;
+  case Processor::Event::NativeMode:
+    return Stop::NativeMode;
+  case Processor::Event::OtherBank:
+    return Stop::OtherBank;
+  }
+  return Stop::None;
+}
+
+Machine::Machine(MachineConfig config) : parts_(std::make_unique<Parts>(config)) {
+  registers().x = Fact::SlotTerm().at(config.slot);
+}
+
+Machine::~Machine() = default;
+Machine::Machine(Machine&&) noexcept = default;
+Machine& Machine::operator=(Machine&&) noexcept = default;
+
+void Machine::load(const Program& program) {
+  for (const Segment& segment : program.segments)
+    if (segment.origin < Bus::kSize)
+      load(segment.origin, std::span(segment.bytes)
+                               .first(std::min<size_t>(segment.bytes.size(), Bus::kSize - segment.origin)));
+}
+
+void Machine::load(uint16_t address, std::span<const uint8_t> bytes) { parts_->board.load(address, bytes); }
+
+void Machine::apply(const Fact& fact) {
+  Board& board = parts_->board;
+  Registers& r = registers();
+  const auto pick = [&]() -> uint8_t {
+    if (fact.slotTerm)
+      return fact.slotTerm->at(parts_->slot);
+    const uint64_t random = nextRandom(parts_->random);
+    return fact.values.full() ? static_cast<uint8_t>(random) : fact.values.nth(random);
+  };
+  const auto setFlag = [&](Registers::Flag flag) { r.setFlag(flag, pick() % 2 != 0); };
+  const auto setSwitch = [&](Controller::Switch which) {
+    board.controller.preset(which, pick() % 2 != 0, board.moment());
+    board.refresh();
+  };
+  using Target = Fact::Target;
+  // clang-format off
+  switch (fact.target) {
+  case Target::A: r.a = pick(); break;
+  case Target::X: r.x = pick(); break;
+  case Target::Y: r.y = pick(); break;
+  case Target::S: r.s = pick(); parts_->entryLevel.reset(); break;
+  case Target::C: setFlag(Registers::C); break;
+  case Target::Z: setFlag(Registers::Z); break;
+  case Target::I: setFlag(Registers::I); break;
+  case Target::D: setFlag(Registers::D); break;
+  case Target::V: setFlag(Registers::V); break;
+  case Target::N: setFlag(Registers::N); break;
+  case Target::Q6: setSwitch(Controller::Switch::Q6); break;
+  case Target::Q7: setSwitch(Controller::Switch::Q7); break;
+  case Target::Motor: setSwitch(Controller::Switch::Motor); break;
+  case Target::IwmMode: board.controller.presetIwmMode(pick(), board.moment()); break;
+  case Target::Slot: break;
+  // clang-format on
+  case Target::Memory:
+    for (unsigned address = fact.first; address <= fact.last; ++address)
+      board.poke(address, pick());
+    break;
+  }
+}
+
+Registers& Machine::registers() { return parts_->processor.registers; }
+uint8_t Machine::peek(uint16_t address) const { return parts_->board.peek(address); }
+void Machine::poke(uint16_t address, uint8_t value) { parts_->board.poke(address, value); }
+
+void Machine::call(uint16_t entry) {
+  Registers& r = registers();
+  r.s = parts_->entryLevel.value_or(r.s);
+  r.pc = parts_->board.instruction = entry;
+  parts_->entryLevel = r.s;
+  parts_->ownFrames.reset();
+  parts_->stack(r.s + 1) = kReturnAddress & 0xFF;
+  parts_->stack(r.s + 2) = kReturnAddress >> 8;
+}
+
+Step Machine::step() {
+  Step step{registers().pc, cycles()};
+  parts_->stepCycles.clear();
+  parts_->board.record(&parts_->stepCycles);
+  step.stop = parts_->advance(0);
+  parts_->board.record(nullptr);
+  step.cycles = cycles() - step.start;
+  step.bus = parts_->stepCycles;
+  return step;
+}
+
+Stop Machine::run(uint64_t cycleLimit) {
+  constexpr uint64_t kCyclesBetweenLogChecks = 100'000;
+  while (cycles() < cycleLimit) {
+    if (const Stop stop = parts_->advance(std::min(cycleLimit, cycles() + kCyclesBetweenLogChecks));
+        stop != Stop::None)
+      return stop;
+    if (bursts().size() > kMostBursts)
+      return Stop::TooManyBursts;
+  }
+  return Stop::CycleLimit;
+}
+
+void Machine::finish() { parts_->board.controller.finish(parts_->board.moment()); }
+
+uint64_t Machine::cycles() const { return parts_->board.cycle; }
+uint16_t Machine::lastInstruction() const { return parts_->board.instruction; }
+const std::vector<Burst>& Machine::bursts() const { return parts_->board.controller.bursts(); }
+const std::vector<Hazard>& Machine::hazards() const { return parts_->board.controller.hazards(); }
+const std::string& Machine::output() const { return parts_->output; }
+bool Machine::q6() const { return parts_->board.controller.on(Controller::Switch::Q6); }
+bool Machine::q7() const { return parts_->board.controller.on(Controller::Switch::Q7); }
+
+const Disk* Machine::disk() const {
+  return parts_->board.controller.drive(parts_->kind, parts_->drive).disk();
+}
+
+unsigned Machine::position() const {
+  return parts_->board.controller.drive(parts_->kind, parts_->drive).position();
+}
+
+void Machine::observe(std::function<void(const BusCycle&, uint16_t)> observer) {
+  parts_->board.observer = std::move(observer);
+}
+
+} // namespace nibproof
