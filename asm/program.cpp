@@ -14,6 +14,13 @@ const Symbol* Program::findSymbol(std::string_view name, std::string_view scope)
   return nullptr;
 }
 
+std::optional<uint8_t> Program::byteAt(uint32_t address) const {
+  for (auto segment = segments.rbegin(); segment != segments.rend(); ++segment)
+    if (address >= segment->origin && address - segment->origin < segment->bytes.size())
+      return segment->bytes[address - segment->origin];
+  return std::nullopt;
+}
+
 std::string_view Program::lineText(SourceLoc loc) const {
   if (loc.line == 0 || loc.file >= files.size())
     return {};

@@ -70,6 +70,8 @@ struct Program {
 
   /// Looks a name up by the dialect's rules; a local label needs its `scope`.
   const Symbol* findSymbol(std::string_view name, std::string_view scope = {}) const;
+  /// Where segments overlap, the later one wins.
+  std::optional<uint8_t> byteAt(uint32_t address) const;
   /// The line's text without its line end; empty where there is no source.
   std::string_view lineText(SourceLoc loc) const;
 };
