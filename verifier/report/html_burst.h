@@ -1,0 +1,14 @@
+// The two pictures of a burst on the HTML page.
+#pragma once
+
+#include "verifier/report/report.h"
+
+namespace nibproof {
+
+/// A row for each store, with its strobe and the next store against the 4-cycle grid.
+void writeTimeline(llvm::raw_ostream& out, const BurstTrace& burst);
+
+/// The bits that reached the disk, cut into nibbles and fields, with the wrong ones in red.
+void writeTrack(llvm::raw_ostream& out, const BurstTrace& burst);
+
+} // namespace nibproof

@@ -1,0 +1,190 @@
+// SARIF 2.1.0, the format that code scanning services and editors read.
+#include "asm/hex.h"
+#include "verifier/report/digest.h"
+#include "verifier/report/json_writer.h"
+
+#include <llvm/ADT/StringExtras.h>
+#include <llvm/Support/Path.h>
+
+namespace nibproof {
+namespace {
+
+/// Indexed by Rule.
+constexpr std::array<const char*, kRuleNames.size()> kRuleSummaries = {
+    "Nibbles are stored exactly 32 cycles apart, or longer only where extra zero bits are meant",
+    "The shift strobe follows each store within 4 cycles",
+    "Write mode is entered from sense mode, by an indexed store",
+    "No path leaves write mode on, or steps the head while writing",
+    "Write mode stays on until the last nibble is out",
+    "Each nibble has bit 7 set and no three zeros in a row",
+    "Interrupts are masked while writing",
+    "A polling loop is quick enough to see every nibble",
+    "The next poll follows a good read neither too soon nor too late",
+    "The head is given time for each step",
+    "Each store to the IWM follows a handshake that found its buffer free",
+    "A claimed cycle count holds on every path",
+    "The prover can follow every path",
+    "There is something to check, and an entry reaches every store to the controller",
+    "The code is right at every origin",
+    "A run ends as expected",
+    "The proof and the run agree"};
+
+std::string toUri(const std::string& path) {
+  std::string uri = llvm::sys::path::is_absolute(path) ? "file://" : "";
+  for (char c : path)
+    uri += llvm::isAlnum(c) || llvm::StringRef("/-._~").contains(c)
+               ? std::string(1, c)
+               : "%" + hexDigits(static_cast<uint8_t>(c), 2);
+  return uri;
+}
+
+class SarifWriter {
+public:
+  SarifWriter(llvm::raw_ostream& out, const Report& report) : json_(out), report_(report) {}
+
+  void write() {
+    json_.object([&] {
+      json_.text(
+          "$schema",
+          "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json");
+      json_.text("version", "2.1.0");
+      oneObject("runs", [&] {
+        json_.attributeObject("tool", [&] { json_.attributeObject("driver", [&] { driver(); }); });
+        json_.text("columnKind", "unicodeCodePoints");
+        oneObject("invocations", [&] { invocation(); });
+        json_.objects("results", groupFindings(report_), [&](const FindingGroup& group) { result(group); });
+      });
+    });
+  }
+
+private:
+  void oneObject(llvm::StringRef key, llvm::function_ref<void()> members) {
+    json_.attributeArray(key, [&] { json_.object(members); });
+  }
+
+  /// In SARIF's messages, brackets make a link and braces an argument.
+  void message(llvm::StringRef key, llvm::StringRef text) {
+    std::string escaped;
+    for (size_t i = 0; i < text.size(); ++i) {
+      if (text[i] == '{' || text[i] == '}')
+        escaped += text[i];
+      else if (text.substr(i, 2) == "](")
+        escaped += '\\';
+      escaped += text[i];
+    }
+    json_.attributeObject(key, [&] { json_.text("text", escaped); });
+  }
+
+  void driver() {
+    json_.text("name", "nibproof");
+    json_.text("version", report_.version);
+    json_.objects("rules", kRuleNames, [&](const std::string_view& name) {
+      json_.text("id", name);
+      message("shortDescription", kRuleSummaries[&name - kRuleNames.data()]);
+    });
+  }
+
+  void invocation() {
+    json_.attribute("executionSuccessful", !report_.hasBadInput());
+    json_.objects("toolExecutionNotifications", report_.diagnostics, [&](const Diagnostic& diagnostic) {
+      json_.text("level", severityName(severityOf(diagnostic.level)));
+      message("message", diagnostic.message);
+      locations({diagnostic.path, diagnostic.line, diagnostic.column, std::nullopt, diagnostic.lineText});
+    });
+  }
+
+  void artifact(const std::string& file) {
+    json_.attributeObject("artifactLocation", [&] { json_.text("uri", toUri(pathFromRoot(report_, file))); });
+  }
+
+  void physicalLocation(const Place& place) {
+    json_.attributeObject("physicalLocation", [&] {
+      artifact(place.file);
+      if (place.address)
+        json_.attributeObject("address", [&] { json_.attribute("absoluteAddress", *place.address); });
+      if (place.line == 0)
+        return;
+      const llvm::StringRef before = llvm::StringRef(place.text).take_front(std::max(place.column, 1U) - 1);
+      json_.attributeObject("region", [&] {
+        json_.attribute("startLine", place.line);
+        json_.attribute("startColumn", 1 + llvm::count_if(before, [](char c) { return (c & 0xC0) != 0x80; }));
+      });
+    });
+  }
+
+  void locations(const Place& place) {
+    if (!place.file.empty())
+      oneObject("locations", [&] { physicalLocation(place); });
+  }
+
+  void codeFlow(const Finding& finding) {
+    oneObject("threadFlows", [&] {
+      json_.objects("locations", finding.path, [&](const PathStep& step) {
+        json_.attributeObject("location", [&] {
+          physicalLocation(step.place);
+          message(
+              "message",
+              (step.omitted != 0 ? "after " + std::to_string(step.omitted) + " more instructions, " : "") +
+                  step.instruction + ": " + describeCycles(step) + " cycles, " + std::to_string(step.total) +
+                  " in all");
+        });
+        json_.text("importance", step.extra != 0 ? "essential" : "important");
+      });
+    });
+  }
+
+  void edit(const Fix& fix) {
+    message("description", fix.description);
+    oneObject("artifactChanges", [&] {
+      artifact(fix.file);
+      oneObject("replacements", [&] {
+        json_.attributeObject("deletedRegion", [&] {
+          json_.attribute("startLine", fix.line);
+          json_.attribute("startColumn", 1);
+          json_.attribute("endLine", fix.line + fix.removed);
+          json_.attribute("endColumn", 1);
+        });
+        json_.attributeObject("insertedContent", [&] {
+          json_.text("text", llvm::join(fix.lines, "\n") + (fix.lines.empty() ? "" : "\n"));
+        });
+      });
+    });
+  }
+
+  void result(const FindingGroup& group) {
+    const Finding& finding = *group.finding;
+    json_.text("ruleId", ruleName(finding.rule));
+    json_.attribute("ruleIndex", static_cast<int>(finding.rule));
+    json_.text("level", severityName(finding.severity));
+    std::string text = group.message();
+    if (!finding.witness.empty())
+      text += "\nreplayed with " + llvm::join(finding.witness, ", ");
+    for (const std::string& help : finding.help)
+      text += "\nhelp: " + help;
+    for (const std::string& fact : finding.neededFacts)
+      text += "\nhelp: if it holds on entry, add ;@ assume " + fact;
+    message("message", text);
+    locations(finding.place);
+    json_.objects("relatedLocations", finding.causes, [&](const Remark& cause) {
+      json_.attribute("id", &cause - finding.causes.data());
+      physicalLocation(cause.place);
+      message("message", cause.message);
+    });
+    if (!finding.path.empty())
+      oneObject("codeFlows", [&] { codeFlow(finding); });
+    if (finding.fix && !finding.fix->applied)
+      oneObject("fixes", [&] { edit(*finding.fix); });
+  }
+
+  JsonWriter json_;
+  const Report& report_;
+};
+
+} // namespace
+
+void writeSarif(llvm::raw_ostream& out, const Report& report) {
+  SarifWriter(out, report).write();
+  out << '\n';
+}
+
+} // namespace nibproof
