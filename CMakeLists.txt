@@ -44,8 +44,14 @@ add_executable(nibproof ${cli_sources})
 target_link_libraries(nibproof PRIVATE nibproof_verifier)
 target_compile_definitions(nibproof PRIVATE NIBPROOF_VERSION="${PROJECT_VERSION}")
 if(NIBPROOF_STATIC AND NIBPROOF_CAN_LINK_STATICALLY AND NOT NIBPROOF_SANITIZE)
-  target_link_options(nibproof PRIVATE -static)
+  target_sources(nibproof PRIVATE packaging/no_user_database.cpp)
+  target_link_options(nibproof PRIVATE -static
+    LINKER:--gc-sections,--wrap=getpwnam,--wrap=getpwuid,--wrap=getpwnam_r,--wrap=getpwuid_r)
+else()
+  set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 endif()
+
+include(cmake/Packaging.cmake)
 
 if(NIBPROOF_TESTS)
   enable_testing()

@@ -1,6 +1,7 @@
 # Finds the libraries and wraps each in an interface target: nibproof_llvm, nibproof_re2, nibproof_toml.
 
 # LLVM is found through llvm-config, because its CMake package makes LLVMSupport depend on libz3.so.
+# -DLLVM_CONFIG=llvm-config-19, or a full path, chooses one of several.
 find_program(LLVM_CONFIG
   NAMES llvm-config llvm-config-19 llvm-config-18 llvm-config-17 llvm-config-16 llvm-config-15 llvm-config-14
   REQUIRED)
