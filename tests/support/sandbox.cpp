@@ -10,7 +10,6 @@
 #include <sys/wait.h>
 
 namespace nibproof::test {
-namespace {
 
 std::string shellWord(const std::string& word) {
   std::string result = "'";
@@ -18,8 +17,6 @@ std::string shellWord(const std::string& word) {
     result += c == '\'' ? std::string("'\\''") : std::string(1, c);
   return result + "'";
 }
-
-} // namespace
 
 std::string readFile(const std::string& path) {
   std::ifstream in(path, std::ios::binary);
@@ -50,8 +47,8 @@ std::string Sandbox::write(const std::string& name, const std::string& content) 
 Outcome Sandbox::shell(const std::string& line) const {
   const std::string out = folder_ + ".out";
   const std::string err = folder_ + ".err";
-  const std::string script = "unset GITHUB_ACTIONS; cd " + shellWord(folder_) + " && (" + line +
-                             "\n) </dev/null >" + shellWord(out) + " 2>" + shellWord(err);
+  const std::string script = "unset GITHUB_ACTIONS GITHUB_WORKSPACE NO_COLOR; cd " + shellWord(folder_) +
+                             " && (" + line + "\n) </dev/null >" + shellWord(out) + " 2>" + shellWord(err);
   const int status = std::system(script.c_str());
   return {WIFEXITED(status) ? WEXITSTATUS(status) : -1, readFile(out), readFile(err)};
 }

@@ -14,6 +14,9 @@ struct Outcome {
 
 std::string readFile(const std::string& path);
 
+/// Quoted for the shell.
+std::string shellWord(const std::string& word);
+
 inline bool contains(const std::string& text, const std::string& part) {
   return text.find(part) != std::string::npos;
 }
