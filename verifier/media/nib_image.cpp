@@ -9,14 +9,16 @@ constexpr size_t kTrackNibbles = 6656;
 /// Four syncs bring a reader into step; a gap keeps one more.
 constexpr size_t kShortestGap = 5;
 
-/// $FF nibbles that lead up to a prologue become syncs again, or a reader could never find its step.
+/// The $FF nibbles just ahead of a prologue become syncs again, or a reader could never find its step.
+/// Only so many of them, since DOS 3.2 fills whole sectors with $FF and the track would grow too long.
 BitTrack bitsFromNibbles(ByteSpan nibbles) {
+  constexpr size_t kMostSyncs = 16;
   std::vector<bool> isSync(nibbles.size());
-  bool inGap = false;
+  size_t wanted = 0;
   for (size_t i = 2 * nibbles.size(); i-- > 0;) {
     const size_t index = i % nibbles.size();
-    isSync[index] = inGap && nibbles[index] == kSyncNibble;
-    inGap = isSync[index] || nibbles[index] == kDataPrologue[0];
+    isSync[index] = wanted > 0 && nibbles[index] == kSyncNibble;
+    wanted = isSync[index] ? wanted - 1 : nibbles[index] == kDataPrologue[0] ? kMostSyncs : 0;
   }
   BitTrack bits;
   for (size_t i = 0; i < nibbles.size(); ++i)
