@@ -36,6 +36,8 @@ function(nibproof_library name)
 endfunction()
 
 nibproof_library(nibproof_asm GLOBS asm/*.cpp asm/*/*.cpp USES nibproof_re2)
+set_source_files_properties(asm/source/stdlib_folder.cpp PROPERTIES COMPILE_DEFINITIONS
+  "NIBPROOF_CHECKOUT_STDLIB=\"${PROJECT_SOURCE_DIR}/stdlib\"")
 
 nibproof_library(nibproof_verifier GLOBS verifier/*.cpp verifier/*/*.cpp USES nibproof_asm nibproof_toml)
 

@@ -10,6 +10,10 @@
 
 #include <map>
 
+namespace llvm {
+class Error;
+}
+
 namespace nibproof {
 
 enum class Dialect : uint8_t { Merlin, Edasm, Sc };
@@ -25,6 +29,7 @@ struct AssembleOptions {
   /// Path to file content, read in place of the file on disk, which need not exist. Paths are
   /// spelt as in Program::files: the main file as given, an include joined to its folder.
   std::map<std::string, std::string> overlay;
+  bool overlayOnly = false; ///< Read nothing from disk.
   /// Where code goes until the source sets an origin, in place of the dialect's default.
   std::optional<uint32_t> defaultOrigin;
   /// Added to the default origin and to each absolute one. Dummy sections, origins in page zero,
@@ -54,11 +59,15 @@ struct Assembly {
   bool guardFailed() const;
   /// Every file that was read, the main one first.
   std::vector<std::string> inputs() const;
+
+  /// For a file that could not be taken in at all.
+  static Assembly failure(const std::string& path, llvm::Error error);
 };
 
 Assembly assemble(const std::string& path, const AssembleOptions& options);
 
-/// Assembles `text` as the file "source.s".
-Assembly assembleText(std::string text, AssembleOptions options = {});
+/// Assembles `text` as if it were the content of the file at `path`.
+Assembly assembleText(std::string text, const AssembleOptions& options = {},
+                      const std::string& path = "source.s");
 
 } // namespace nibproof

@@ -1,0 +1,385 @@
+// Merlin 8, with what Merlin32 adds wherever Merlin 8 would give an error.
+#include "asm/core/directives.h"
+#include "asm/core/instructions.h"
+#include "asm/core/limits.h"
+#include "asm/dialect/dialects.h"
+#include "asm/dialect/merlin_text.h"
+#include "asm/hex.h"
+
+#include <llvm/ADT/StringSwitch.h>
+
+namespace nibproof::assembler {
+namespace {
+
+using namespace directive;
+using Role = Keyword::Role;
+
+// Operands
+
+Value selected(Assembler& a) {
+  a.accept('#');
+  const char selector = *a.at;
+  if (selector != '<' && selector != '>' && selector != '/' && selector != '^')
+    return a.expression();
+  if (selector == '<' || selector == '>')
+    a.dependsOnDialect(a.at, "< is the low byte and > the high byte, but in EDASM they mean the opposite");
+  ++a.at;
+  const Value value = a.expression();
+  return selector == '<'   ? value
+         : selector == '^' ? value.with(static_cast<uint32_t>(value.exact) >> 16)
+                           : value.shifted(8);
+}
+
+bool immediate(Assembler& a, Value& value, unsigned&) {
+  if (*a.at != '#' && !(*a.at == '^' && a.keyword->argument == static_cast<uint8_t>(Op::PEA)))
+    return false;
+  value = selected(a);
+  return true;
+}
+
+Width forcedWidth(Assembler& a) {
+  if (const StringRef op = a.line->op; op.size() > 3) {
+    if ((op[3] & ~0x20) != 'L')
+      return Width::Absolute;
+    a.accept('>');
+    return a.settings.cpu == Cpu::W65816 ? Width::Long : Width::Absolute;
+  }
+  switch (*a.at) {
+  case '|':
+  case '!':
+    ++a.at;
+    return Width::Absolute;
+  case '<':
+  case '>':
+    a.dependsOnDialect(a.at, "< and > set the size of an address, but in EDASM they select a byte");
+    return *a.at++ == '<' ? Width::ZeroPage : Width::Long;
+  default:
+    return Width::Any;
+  }
+}
+
+// Data and origins
+
+void bytes(Assembler& a) {
+  if (const StringRef list = wordAt(a.at); list.contains(",*"))
+    a.dependsOnDialect(a.at, "* moves on with each item, but in EDASM it stays at the start of the line");
+  values(a);
+}
+
+void space(Assembler& a) {
+  if (a.accept('\\'))
+    return fill(a, Value::of(-a.out.pc() & 0xFF));
+  const Value count = a.value();
+  const bool negative =
+      !count.wide && count.number() >= 0x8000 && count.number() + (a.out.pc() & 0xFFFF) > 0x10000;
+  if (!count.known || !negative)
+    return fill(a, count);
+  const int distance = static_cast<int16_t>(count.number());
+  a.result.moved = true;
+  if (!a.out.seek(distance))
+    failGuard(a, "the count is " + Twine(distance) + ", which backs up past the start of the file");
+  else if (*a.line->operand != '-' && !a.out.dummy())
+    a.report.warning(a.line->operand,
+                     "the count is " + Twine(distance) + ", so what follows overwrites the bytes above");
+}
+
+void checksum(Assembler& a) { a.out.put(a.out.checksum()); }
+
+void origin(Assembler& a) {
+  if (a.atOperandEnd())
+    return a.setOrigin(
+        {.exact = static_cast<int32_t>(a.out.loadAddress()), .wide = a.out.inHigherBank(), .places = 1});
+  const Value value = a.value();
+  a.endOperand();
+  if (value.known)
+    a.setOrigin(value);
+}
+
+void dummy(Assembler& a) {
+  const Value value = a.value();
+  a.endOperand();
+  a.beginDummy(value.number());
+}
+
+void guard(Assembler& a) {
+  const bool isLimit = a.accept('\\');
+  const Value value = a.value();
+  a.endOperand();
+  if (value.known && isLimit && a.out.pc() > value.number())
+    failGuard(a, "ERR: the code runs " + Twine(a.out.pc() - value.number()) + " bytes past " +
+                     hexWord(value.number()));
+  else if (value.known && !isLimit && value.number() != 0)
+    failGuard(a, "ERR: " + between(a.line->operand, a.at) + " is " + hexWord(value.number()) + ", not 0");
+}
+
+void keyboard(Assembler& a) {
+  const StringRef name = a.line->label;
+  if (name.empty())
+    return a.equate({});
+  if (!a.isDefined(name))
+    a.report.stop(a.line->op.begin(),
+                  "KBD asks for the value of " + name + "; give it with -D " + name + "=VALUE");
+}
+
+void variables(Assembler& a) {
+  constexpr StringRef kNames[] = {"]1", "]2", "]3", "]4", "]5", "]6", "]7", "]8"};
+  for (StringRef name : kNames) {
+    a.define(name, a.value(), Assembler::Binding::Variable);
+    if (!a.accept(';'))
+      break;
+  }
+  a.endOperand();
+}
+
+// Files
+
+void save(Assembler& a) {
+  a.out.file().name = readFileName(a);
+  a.out.truncate();
+  a.out.closeFile();
+}
+
+void toDisk(Assembler& a) {
+  a.out.truncate();
+  a.out.closeFile();
+  a.out.file().name = readFileName(a);
+}
+
+void fileType(Assembler& a) {
+  const StringRef name = wordAt(a.at);
+  const int named = llvm::StringSwitch<int>(name)
+                        .CaseLower("TXT", 0x04)
+                        .CaseLower("BIN", 0x06)
+                        .CaseLower("S16", 0xB3)
+                        .CaseLower("EXE", 0xB5)
+                        .CaseLower("SYS", 0xFF)
+                        .Default(-1);
+  a.out.file().fileType = static_cast<uint8_t>(named >= 0 ? named : a.value().number());
+}
+
+// Switches
+
+bool operandIs(const Assembler& a, StringRef word) { return wordAt(a.at).equals_insensitive(word); }
+
+void nextCpu(Assembler& a) {
+  Cpu& cpu = a.settings.cpu;
+  cpu = operandIs(a, "OFF") ? Cpu::Nmos6502 : cpu == Cpu::Nmos6502 ? Cpu::Cmos65C02 : Cpu::W65816;
+}
+
+void registerWidths(Assembler& a) {
+  const Value bits = a.value();
+  a.endOperand();
+  if (bits.number() > 3)
+    a.report.error(a.line->operand, "MX takes %00 to %11");
+  a.settings.cpu = Cpu::W65816;
+  a.settings.wideAccumulator = (bits.number() & 2) == 0;
+  a.settings.wideIndex = (bits.number() & 1) == 0;
+}
+
+void sweet16(Assembler& a) { a.settings.sweet16 = true; }
+void countCycles(Assembler& a) {
+  a.settings.cycleTotal = operandIs(a, "OFF") ? std::nullopt : std::optional<uint32_t>(0);
+}
+void letterCase(Assembler& a) { a.symbols.caseSensitive = !operandIs(a, "IN"); }
+
+void date(Assembler& a) {
+  if (is(*a.at, kDigit))
+    a.report.error(a.at, "DAT with a number puts the date in the output, which nibproof does not do");
+}
+
+// Conditions, loops and macros
+
+/// IF c=]1 compares two characters. Merlin 16's IF MX is an expression.
+void ifCharacter(Assembler& a) {
+  if (is(*a.at, kLineEnd) || (a.at[1] != '=' && a.at[1] != ','))
+    return ifNotZero(a);
+  a.beginIf(a.at[0] == a.at[2]);
+}
+
+void loop(Assembler& a) {
+  const Value turns = a.value();
+  a.endOperand();
+  if (turns.known && turns.number() > limits::kLoopCount)
+    a.report.error(a.line->operand,
+                   "LUP repeats at most " + Twine(limits::kLoopCount) + " times, not " + Twine(turns.exact));
+  if (turns.known && turns.number() != 0 && turns.number() <= limits::kLoopCount)
+    a.reader.beginLoop(turns.number());
+  else
+    a.skipLoop();
+}
+
+void endLoop(Assembler& a) {
+  if (!a.reader.endLoop())
+    a.report.error(a.line->op.begin(), "--^ ends a loop, but no LUP is open");
+}
+
+void macro(Assembler& a) {
+  if (a.line->label.empty())
+    return a.report.stop(a.line->op.begin(), "MAC needs the macro's name in the label field");
+  a.defineMacro(a.line->label);
+}
+
+/// Past a string, or past a character constant, whose closing quote is optional.
+const char* afterQuoted(const char* quote, const char* argument, const Line& line) {
+  const size_t close = between(quote + 1, line.text.end()).find(*quote);
+  if (close != StringRef::npos && (close <= 2 || quote == argument))
+    return quote + close + 2;
+  return std::min(quote + 2, line.text.end());
+}
+
+void call(Assembler& a, StringRef name) {
+  const Macro* found = a.findMacro(name, true);
+  if (found == nullptr) {
+    a.report.error(name.begin(), "unknown macro '" + name + "'");
+    return;
+  }
+  std::vector<std::string> arguments;
+  for (bool more = !a.atOperandEnd(); more; more = a.at[0] == ';' && a.at[1] != '@' && a.accept(';')) {
+    const char* start = a.at;
+    while (!a.atOperandEnd())
+      a.at = *a.at == '"' || *a.at == '\'' ? afterQuoted(a.at, start, *a.line) : a.at + 1;
+    arguments.emplace_back(start, a.at);
+  }
+  a.callMacro(name, found->body, std::move(arguments));
+}
+
+void callByName(Assembler& a) { call(a, a.line->op); }
+
+void callByOperand(Assembler& a) {
+  const StringRef name = between(a.at, skip(a.at, a.syntax.nameChars));
+  a.at = name.end();
+  a.at = a.atOperandEnd() ? skip(a.at, kBlank) : a.at + 1;
+  call(a, name);
+}
+
+/// A parameter that was not given stays as it is, and is then an unknown variable.
+void substitute(StringRef line, std::span<const std::string> arguments, uint32_t, std::string& out) {
+  for (size_t mark = line.find(']'); mark != StringRef::npos && mark + 1 < line.size();
+       mark = line.find(']')) {
+    const auto number = static_cast<size_t>(line[mark + 1] - '0');
+    const bool given = number <= std::min<size_t>(arguments.size(), 9);
+    out += line.take_front(given ? mark : mark + 1);
+    if (given)
+      out += number == 0 ? std::to_string(arguments.size()) : arguments[number - 1];
+    line = line.drop_front(given ? mark + 2 : mark + 1);
+  }
+  out += line;
+}
+
+/// A macro's name, or a keyword by its first three letters.
+const Keyword* looseKeyword(Assembler& a) {
+  static constexpr Keyword kCall{"", callByName};
+  Line& line = *a.line;
+  if (a.findMacro(line.op, true) != nullptr)
+    return &kCall;
+  const Keyword* keyword = a.syntax.keywords.find(line.op.take_front(3));
+  for (const StringRef longer : {"ELSE", "DEND"})
+    if (line.op.take_front(3).equals_insensitive(longer.drop_back()))
+      keyword = a.syntax.keywords.find(longer);
+  if (keyword == nullptr || line.op.size() <= 3)
+    return keyword;
+  if (line.op.size() > 4 && StringRef("#($").contains(line.op[3])) {
+    line.op = line.op.take_front(3);
+    line.operand = line.op.end();
+  } else if (keyword->role == Role::End || keyword->handler == date ||
+             (line.op.size() > 4 && keyword->role == Role::Instruction)) {
+    a.report.warning(line.op.begin(),
+                     "Merlin reads only three letters, so '" + line.op + "' is " + keyword->name);
+  }
+  return keyword;
+}
+
+using enum Keyword::Mark;
+
+constexpr Keyword kDirectives[] = {
+    {"EQU", equate, None, Role::OwnsLabel},
+    {"=", equate, None, Role::OwnsLabel},
+    {"KBD", keyboard, Proof, Role::OwnsLabel},
+    {"VAR", variables, Proof},
+    {"DFB", bytes, None, Role::Directive, 1},
+    {"DB", bytes, None, Role::Directive, 1},
+    {"DA", values, Proof, Role::Directive, 2},
+    {"DW", values, None, Role::Directive, 2},
+    {"ADR", values, Proof, Role::Directive, 3},
+    {"ADRL", values, Proof, Role::Directive, 4},
+    {"DDB", wordsHighFirst},
+    {"DS", space},
+    {"CHK", checksum, Proof},
+    {"ERR", guard, Proof},
+    {"ORG", origin},
+    {"DUM", dummy, Proof},
+    {"DEND", endDummy},
+    {"PUT", include, Proof},
+    {"USE", include, Proof},
+    {"SAV", save, Proof},
+    {"DSK", toDisk, Proof},
+    {"TYP", fileType, Proof},
+    {"END", endSource, None, Role::End},
+    {"DO", ifNotZero, None, Role::If},
+    {"IF", ifCharacter, Proof, Role::If},
+    {"ELSE", otherwise, None, Role::Else},
+    {"FIN", endIf, None, Role::EndIf},
+    {"LUP", loop, Proof, Role::Loop},
+    {"--^", endLoop, Proof, Role::EndLoop},
+    {"MAC", macro, Proof, Role::Macro},
+    {"<<<", endMacro, Proof, Role::EndMacro},
+    {"EOM", endMacro, Proof, Role::EndMacro},
+    {"PMC", callByOperand, Proof},
+    {">>>", callByOperand, Proof},
+    {"XC", nextCpu, Proof},
+    {"MX", registerWidths, Proof},
+    {"SW", sweet16, Proof},
+    {"CYC", countCycles, Proof},
+    {"CAS", letterCase, Proof},
+    {"DAT", date, Proof},
+    {"REL", relocatable},
+    {"EXT", relocatable, Proof},
+    {"EXD", relocatable, Proof},
+    {"LNK", relocatable, Proof},
+    {"ENT", ignore, Proof},
+    {"AST", ignore, Proof},
+    {"EXP", ignore, Proof},
+    {"LST", ignore},
+    {"LSTDO", ignore, Proof},
+    {"OBJ", ignore},
+    {"PAG", ignore, Proof},
+    {"PAU", ignore, Proof},
+    {"SKP", ignore},
+    {"TR", ignore, Proof},
+    {"TTL", ignore, Proof},
+    {"USR", ignore, Proof},
+};
+
+/// ProDOS Merlin appends .S; DOS 3.3 Merlin puts T. in front.
+constexpr std::string_view kIncludeNames[] = {"%.s", "%", "T.%", "%.asm"};
+
+} // namespace
+
+const Syntax& merlinSyntax() {
+  static const Syntax syntax{
+      .dialect = Dialect::Merlin,
+      .title = "Merlin",
+      .keywords = KeywordTable(
+          {kDirectives, merlinTextKeywords(), sweet16Keywords(), instructionKeywords(Cpu::W65816)}),
+      .defaultOrigin = 0x8000,
+      .caseSensitive = true,
+      .nameChars = kWord | kDigit,
+      .localPrefix = ':',
+      .variablePrefix = ']',
+      .macroLabelsArePrivate = true,
+      .includeNames = kIncludeNames,
+      .logicOperators = "&.!",
+      .comparisons = "<=>#",
+      .forwardZeroPage = true,
+      .value = selected,
+      .immediate = immediate,
+      .forcedWidth = forcedWidth,
+      .address = plainExpression,
+      .meansAccumulator = bareOrLetterA,
+      .looseKeyword = looseKeyword,
+      .substitute = substitute,
+  };
+  return syntax;
+}
+
+} // namespace nibproof::assembler

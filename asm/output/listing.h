@@ -1,0 +1,26 @@
+// The listing: each line with its address, bytes and cycles.
+#pragma once
+
+#include "asm/isa/isa.h"
+
+#include <span>
+#include <string>
+
+namespace nibproof {
+
+struct ListingLine {
+  uint32_t number = 0;
+  char nesting = ' '; ///< `+` within a macro, `>` within an included file.
+  std::string_view text;
+  std::optional<uint32_t> address;
+  std::optional<uint32_t> equate;
+  std::span<const uint8_t> bytes;
+  std::optional<Cpu> cpu; ///< Set for an instruction whose cycles can be told.
+};
+
+std::string listingHeader(const std::string& path, const char* dialect);
+
+/// Adds an instruction's least cycles to `total`, if that is being kept.
+void appendListingLine(std::string& listing, const ListingLine& line, std::optional<uint32_t>& total);
+
+} // namespace nibproof

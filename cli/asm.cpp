@@ -1,0 +1,144 @@
+// nibproof asm
+#include "asm/load.h"
+#include "asm/output/formats.h"
+#include "asm/output/write_file.h"
+#include "cli/source_options.h"
+
+#include <llvm/ADT/SmallString.h>
+#include <llvm/Support/FileSystem.h>
+#include <llvm/Support/Path.h>
+
+#include <unistd.h>
+
+namespace nibproof::cli {
+namespace {
+
+namespace cl = llvm::cl;
+namespace fs = llvm::sys::fs;
+
+Exit runAsm();
+
+Command command("asm", "Assemble Merlin, EDASM or S-C source", "SOURCE [options]",
+                "nibproof asm writer.s -o writer.bin --listing -", runAsm);
+cl::opt<std::string> source(cl::Positional, cl::sub(command.sub), cl::desc("SOURCE"));
+cl::opt<std::string> output(
+    "o", cl::sub(command.sub), cl::value_desc("FILE"),
+    cl::desc("The output file, - for standard output, or a folder for the files that the source names"));
+cl::opt<std::string>
+    formatName("format", cl::sub(command.sub), cl::value_desc("bin|hex|exec|dos|applesingle"),
+               cl::desc("The output's form (default: bin); hex and exec go to standard output"),
+               cl::init("bin"));
+cl::opt<std::string> listing("listing", cl::sub(command.sub), cl::value_desc("FILE"),
+                             cl::desc("Write a listing with each line's bytes and cycles"));
+cl::opt<std::string> symbols("symbols", cl::sub(command.sub), cl::value_desc("FILE"),
+                             cl::desc("Write the symbols and their values"));
+cl::opt<std::string> depfile("depfile", cl::sub(command.sub), cl::value_desc("FILE"),
+                             cl::desc("Write the files that were read, as a rule for Make or Ninja"));
+SourceOptions sourceOptions(command);
+
+struct Product {
+  std::string path;
+  std::string content;
+};
+
+llvm::Error failure(const llvm::Twine& message) {
+  return llvm::createStringError(llvm::inconvertibleErrorCode(), message);
+}
+
+llvm::Expected<std::vector<Product>> objectFiles(OutputFormat format, std::vector<OutputFile>& files) {
+  const bool toFolder =
+      output.empty() ? !isText(format) : output.back() == '/' || (output != "-" && fs::is_directory(output));
+  const char* extension = !toFolder || isText(format)           ? ""
+                          : format == OutputFormat::AppleSingle ? ".as"
+                                                                : ".bin";
+  nameOutputs(files, llvm::sys::path::stem(source), extension);
+  std::vector<Product> products;
+  if (!toFolder) {
+    auto content = formatOutput(format, files);
+    if (!content)
+      return content.takeError();
+    if (output == "-" && !isText(format) && ::isatty(STDOUT_FILENO) != 0)
+      return failure("a binary would garble the terminal; use --format hex, or redirect the output");
+    products.push_back({output.empty() ? "-" : output.getValue(), std::move(*content)});
+    return products;
+  }
+  for (const OutputFile& file : files) {
+    auto content = formatOutput(format, {&file, 1});
+    if (!content)
+      return content.takeError();
+    std::string path = output + (output.empty() || output.back() == '/' ? "" : "/") + file.name;
+    if (isText(format))
+      path += "." + formatName;
+    if (fs::is_symlink_file(path))
+      return failure("cannot write " + path +
+                     ": it is a link, which may lead out of the output folder; name it with -o");
+    products.push_back({std::move(path), std::move(*content)});
+  }
+  return products;
+}
+
+/// Checks every path before it writes the first.
+llvm::Error writeAll(const std::vector<Product>& products, const std::vector<std::string>& inputs) {
+  std::map<std::string, int> uses;
+  for (const Product& product : products) {
+    if (llvm::Error error = refuseToOverwrite(product.path, inputs))
+      return error;
+    if (product.path != "-" && fs::is_directory(product.path))
+      return failure("cannot write " + product.path + ": it is a folder");
+    if (product.path == "-" || (fs::exists(product.path) && !fs::is_regular_file(product.path)))
+      continue;
+    llvm::SmallString<256> folder;
+    const llvm::StringRef parent = llvm::sys::path::parent_path(product.path);
+    if (const std::error_code error = fs::real_path(parent.empty() ? "." : parent, folder))
+      return failure("cannot write " + product.path + ": " + error.message());
+    if (++uses[(folder + "/" + llvm::sys::path::filename(product.path)).str()] > 1)
+      return failure("two outputs would both be written to " + product.path);
+  }
+  for (const Product& product : products)
+    if (llvm::Error error = writeFile(product.path, product.content))
+      return error;
+  return llvm::Error::success();
+}
+
+Exit runAsm() {
+  if (source.empty())
+    return refuse("asm needs a source file, as in: nibproof asm writer.s");
+  const std::optional<OutputFormat> format = parseOutputFormat(formatName.getValue());
+  if (!format)
+    return refuse("unknown format '" + formatName + "'; use bin, hex, exec, dos or applesingle");
+  auto options = sourceOptions.get();
+  if (!options)
+    return refuse(options.takeError());
+  options->describe = !symbols.empty();
+  options->listing = !listing.empty();
+
+  Assembly assembly = load(source, std::nullopt, *options);
+  if (assembly.ok() && assembly.outputs.empty())
+    assembly.diagnostics.push_back({Diagnostic::Level::Warning, "the source makes no bytes", source});
+  printDiagnostics(llvm::errs(), assembly.diagnostics);
+  if (!assembly.ok())
+    return Exit::BadInput;
+
+  auto products = objectFiles(*format, assembly.outputs);
+  if (!products)
+    return refuse(products.takeError());
+  std::vector<std::string> targets;
+  for (const Product& product : *products)
+    if (product.path != "-")
+      targets.push_back(product.path);
+  const std::vector<std::string> inputs = assembly.inputs();
+  if (!listing.empty())
+    products->push_back({listing, std::move(assembly.listing)});
+  if (!symbols.empty())
+    products->push_back({symbols, formatSymbols(assembly.program)});
+  if (!depfile.empty() && targets.empty())
+    return refuse("--depfile needs an output file to make a rule for; give one with -o");
+  if (!depfile.empty())
+    products->push_back({depfile, formatDependencies(targets, inputs)});
+  if (llvm::Error error = writeAll(*products, inputs))
+    return refuse(std::move(error));
+  return Exit::Success;
+}
+
+} // namespace
+} // namespace nibproof::cli
