@@ -135,7 +135,7 @@ constexpr auto kOpcodes = [] {
 }();
 
 constexpr auto kEncodings = [] {
-  std::array<std::array<Encoding, kModeCount>, kOpCount> table{};
+  std::array<std::array<Encoded, kModeCount>, kOpCount> table{};
   for (size_t code = 0; code < 256; ++code) {
     const Row& row = kMatrix[code];
     table[static_cast<size_t>(row.op)][static_cast<size_t>(row.mode)] = {true, static_cast<uint8_t>(code),
@@ -155,7 +155,7 @@ static_assert(kMnemonics.size() == 3 * kOpCount);
 
 const Opcode& decode(Cpu cpu, uint8_t opcode) { return kOpcodes[static_cast<size_t>(cpu)][opcode]; }
 
-Encoding encode(Op op, Mode mode) { return kEncodings[static_cast<size_t>(op)][static_cast<size_t>(mode)]; }
+Encoded encode(Op op, Mode mode) { return kEncodings[static_cast<size_t>(op)][static_cast<size_t>(mode)]; }
 
 std::string_view mnemonic(Op op) { return kMnemonics.substr(3 * static_cast<size_t>(op), 3); }
 

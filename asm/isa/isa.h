@@ -91,13 +91,13 @@ struct Opcode {
 
 const Opcode& decode(Cpu cpu, uint8_t opcode);
 
-struct Encoding {
+struct Encoded {
   bool exists = false;
   uint8_t opcode = 0;
   Cpu since = Cpu::Nmos6502; ///< The first CPU that has it.
 };
 
-Encoding encode(Op op, Mode mode);
+Encoded encode(Op op, Mode mode);
 
 std::string_view mnemonic(Op op);
 
