@@ -65,13 +65,9 @@ llvm::Expected<unsigned> headPosition(DiskKind kind) {
   }
   if (given(side) && number(side, 0) != 0U)
     return failure("--side " + side + ": a 5.25 disk has only side 0");
-  const auto [whole, fraction] = llvm::StringRef(track).split('.');
-  constexpr std::array<llvm::StringRef, kQuartersPerTrack> kFractions = {"", "25", "5", "75"};
-  const auto quarter = std::find(kFractions.begin(), kFractions.end(), fraction.rtrim('0'));
-  const std::optional<unsigned> wholeTrack = number(whole, kPositions / kQuartersPerTrack - 1);
-  if (!wholeTrack || quarter == kFractions.end())
-    return failure("--track " + track + ": expected a track from 0 to 39.75, in steps of 0.25");
-  return fiveInchPosition(*wholeTrack) + static_cast<unsigned>(quarter - kFractions.begin());
+  if (const std::optional<unsigned> position = parseQuarterTrack(track))
+    return *position;
+  return failure("--track " + track + ": expected a track from 0 to 39.75, in steps of 0.25");
 }
 
 llvm::Expected<Layout> newLayout(ImageFormat format) {

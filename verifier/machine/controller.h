@@ -48,6 +48,7 @@ public:
 
   bool on(Switch which) const { return (switches_ >> static_cast<unsigned>(which) & 1) != 0; }
   const Drive& drive(DiskKind kind, unsigned number) const { return units_[unitIndex(kind, number)].drive; }
+  uint8_t iwmMode() const { return iwm_.mode; }
   const std::vector<Burst>& bursts() const { return recorder_.bursts(); }
   const std::vector<Hazard>& hazards() const { return hazards_; }
 

@@ -31,6 +31,7 @@ struct Machine::Parts {
   unsigned slot;
   uint64_t random;
   std::optional<uint8_t> entryLevel;
+  std::optional<uint16_t> lastCall;
   std::bitset<256> ownFrames; ///< The values of S at which a JSR of the routine's has left a return address.
   std::vector<BusCycle> stepCycles;
   std::string output;
@@ -70,6 +71,7 @@ Stop Machine::Parts::advance(uint64_t cycleLimit) {
     break;
   case Processor::Event::Call:
     ownFrames.set(processor.frame);
+    lastCall = board.instruction;
     break;
   case Processor::Event::Return:
     return returnFrom(processor.frame);
@@ -190,6 +192,10 @@ const std::vector<Hazard>& Machine::hazards() const { return parts_->board.contr
 const std::string& Machine::output() const { return parts_->output; }
 bool Machine::q6() const { return parts_->board.controller.on(Controller::Switch::Q6); }
 bool Machine::q7() const { return parts_->board.controller.on(Controller::Switch::Q7); }
+
+bool Machine::motor() const { return parts_->board.controller.on(Controller::Switch::Motor); }
+uint8_t Machine::iwmMode() const { return parts_->board.controller.iwmMode(); }
+std::optional<uint16_t> Machine::lastCall() const { return parts_->lastCall; }
 
 const Disk* Machine::disk() const {
   return parts_->board.controller.drive(parts_->kind, parts_->drive).disk();

@@ -97,6 +97,8 @@ public:
   uint64_t cycles() const;
   /// The instruction that ran last: after a stop, the one to blame. For a RomCall, the target is in pc.
   uint16_t lastInstruction() const;
+  /// The JSR that ran last.
+  std::optional<uint16_t> lastCall() const;
 
   const std::vector<Burst>& bursts() const;
   const std::vector<Hazard>& hazards() const;
@@ -109,6 +111,8 @@ public:
 
   bool q6() const;
   bool q7() const;
+  bool motor() const; ///< The switch, which is off during the run-on.
+  uint8_t iwmMode() const;
 
   /// Calls `observer` with each bus cycle at the controller, and the instruction that made it.
   void observe(std::function<void(const BusCycle&, uint16_t instruction)> observer);

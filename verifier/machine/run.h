@@ -5,12 +5,7 @@
 #include "verifier/report/results.h"
 #include "verifier/spec/run_request.h"
 
-#include <llvm/Support/Error.h>
-
 namespace nibproof {
-
-/// About eight minutes of an Apple II's time: enough to format, write and read a whole disk.
-constexpr uint64_t kDefaultCycleLimit = 500'000'000;
 
 struct MemoryDump {
   uint16_t first = 0;
@@ -20,18 +15,17 @@ struct MemoryDump {
 /// How a run on one CPU ended.
 struct RunOutcome {
   std::string name; ///< The request's, or else that of its entries.
-  uint16_t entry = 0;
   Cpu cpu = Cpu::Nmos6502;
-  Stop stop = Stop::Returned;
   uint64_t cycles = 0;
+  Stop stop = Stop::Returned;
   Registers registers;
-  double track = 0;
-  std::optional<unsigned> side; ///< For a 3.5 drive.
+  DiskKind diskKind = DiskKind::FiveInch;
+  unsigned position = 0;
   std::vector<Burst> bursts;
   std::vector<uint8_t> nibbles; ///< Those of all the bursts.
   std::string output;
   std::vector<MemoryDump> dumps;
-  /// Under Rule::Expectation: an error if the run stopped early and for each expectation that failed, and
+  /// Under Rule::Expectation: an error if the run stopped early, one for each expectation that failed, and
   /// warnings about what it did to the drive.
   std::vector<Finding> findings;
 
@@ -40,13 +34,9 @@ struct RunOutcome {
 
 using AccessObserver = std::function<void(const BusCycle&, uint16_t instruction)>;
 
-/// Runs the request once on each of its CPUs, and saves the disk if it asks for that and every run passed.
-/// The Error is for bad input: a setting, a label or a file.
+/// Runs the request once on each of its CPUs. If it asks for that and every run passed, saves the first run's
+/// disk. The Error is for bad input: a setting, a label or a file.
 llvm::Expected<std::vector<RunOutcome>> executeRun(const Program& program, const RunRequest& request,
                                                    const AccessObserver& observer = {});
-
-/// The same for `check`: a RoutineResult for each run, Proved if it passed and else Violated, and the
-/// findings.
-llvm::Expected<CheckResult> checkRun(const Program& program, const RunRequest& request);
 
 } // namespace nibproof

@@ -1,6 +1,13 @@
 #include "verifier/media/disk.h"
 
+#include <llvm/ADT/STLExtras.h>
+#include <llvm/ADT/StringRef.h>
+
 namespace nibproof {
+
+namespace {
+constexpr std::array<const char*, kQuartersPerTrack> kFractions = {"", ".25", ".5", ".75"};
+} // namespace
 
 size_t nominalCells(DiskKind kind, unsigned position) {
   // 300 rpm, at four cycles of a 1,020,484 Hz clock a cell.
@@ -13,8 +20,19 @@ size_t nominalCells(DiskKind kind, unsigned position) {
 std::string positionName(DiskKind kind, unsigned position) {
   if (kind == DiskKind::ThreeInch)
     return "track " + std::to_string(position / 2) + " side " + std::to_string(position % 2);
-  constexpr std::array<const char*, kQuartersPerTrack> kFractions = {"", ".25", ".5", ".75"};
   return "track " + std::to_string(position / kQuartersPerTrack) + kFractions[position % kQuartersPerTrack];
+}
+
+std::optional<unsigned> parseQuarterTrack(std::string_view text) {
+  llvm::StringRef whole = llvm::StringRef(text).take_until([](char character) { return character == '.'; });
+  const llvm::StringRef fraction = llvm::StringRef(text).substr(whole.size()).rtrim('0');
+  const unsigned quarter = fraction == "." ? 0 : llvm::find(kFractions, fraction) - kFractions.begin();
+  const unsigned radix = whole.consume_front("$") || whole.consume_front("0x") ? 16 : 10;
+  unsigned track = 0;
+  if (whole.getAsInteger(radix, track) || track >= kPositions / kQuartersPerTrack ||
+      quarter == kFractions.size())
+    return std::nullopt;
+  return fiveInchPosition(track) + quarter;
 }
 
 BitTrack& Disk::trackForWriting(unsigned position) {

@@ -37,6 +37,8 @@ constexpr uint8_t nominalCellTime(DiskKind kind) { return kind == DiskKind::Five
 
 /// "track 17", "track 17.25" or "track 17 side 1".
 std::string positionName(DiskKind kind, unsigned position);
+/// The position of a 5.25 track written as "17", "$11" or "17.25".
+std::optional<unsigned> parseQuarterTrack(std::string_view text);
 
 /// A track, and what its image file held beyond the bits, which is saved again until the track is written.
 struct TrackRecord {

@@ -34,14 +34,7 @@ struct RunRequest {
   Setting name;       ///< name, for reports. Its place is that of the table, even where the text is empty.
   std::string folder; ///< What the paths below are relative to; empty for the current folder.
 
-  // What to assemble or load. The caller turns these into the Program.
-  Setting source;                 ///< source
-  std::optional<Setting> origin;  ///< origin, for a binary
-  std::optional<Setting> dialect; ///< dialect
-  std::vector<Setting> includes;  ///< include, as -I
-  std::vector<Setting> defines;   ///< define, as -D
-
-  std::vector<Setting> entries; ///< entry: called in turn
+  std::vector<Setting> entries; ///< entry: called in turn; "WHERE" or "WHERE with FACT; FACT"
   std::vector<Setting> facts;   ///< set
   std::vector<Setting> loads;   ///< load = ["data.bin@BUF"]
   std::vector<Setting> dumps;   ///< dump = ["BUF..BUF+255"]
