@@ -28,13 +28,13 @@ constexpr Shape kLongPointerThenY{Mode::IndirectLongY};
 
 Op currentOp(const Assembler& a) { return static_cast<Op>(a.keyword->argument); }
 
-void begin(Assembler& a, Encoding encoding) {
+void begin(Assembler& a, Encoded encoding) {
   if (encoding.since > a.settings.cpu)
     a.requireCpu(encoding.since);
   a.result.kind = Statement::Kind::Instruction;
 }
 
-void emit(Assembler& a, Encoding encoding, uint32_t operand, unsigned size) {
+void emit(Assembler& a, Encoded encoding, uint32_t operand, unsigned size) {
   begin(a, encoding);
   a.out.put(encoding.opcode);
   a.out.put(operand, size);
@@ -84,7 +84,7 @@ void immediate(Assembler& a, Op op, Value value, unsigned size, unsigned registe
   a.endOperand();
   if (op == Op::PEA)
     return emit(a, encode(op, Mode::Absolute), value.number(), 2);
-  const Encoding encoding = encode(op, Mode::Immediate);
+  const Encoded encoding = encode(op, Mode::Immediate);
   if (!encoding.exists)
     a.report.error(a.line->operand, a.keyword->name + Twine(" has no immediate mode"));
   if (size > registerSize) {
@@ -143,11 +143,11 @@ void addressed(Assembler& a, Op op) {
   if (op == Op::PEI && shape == &kPlain)
     shape = &kPointer;
 
-  const auto find = [op](std::optional<Mode> mode) { return mode ? encode(op, *mode) : Encoding{}; };
-  const Encoding zeroPage = find(shape->zeroPage);
-  const Encoding absolute = find(shape->absolute);
+  const auto find = [op](std::optional<Mode> mode) { return mode ? encode(op, *mode) : Encoded{}; };
+  const Encoded zeroPage = find(shape->zeroPage);
+  const Encoded absolute = find(shape->absolute);
   if (width == Width::Long || (!zeroPage.exists && !absolute.exists)) {
-    const Encoding longAddress = find(shape->longAddress);
+    const Encoded longAddress = find(shape->longAddress);
     if (!longAddress.exists) {
       std::string pattern(operandPattern(shape->zeroPage.value_or(Mode::Absolute)));
       pattern.replace(pattern.find('%'), 1, width == Width::Long ? "long" : "address");
@@ -200,8 +200,8 @@ void accumulatorOrGeneral(Assembler& a) {
 void implied(Assembler& a) { emit(a, encode(currentOp(a), Mode::Implied), 0, 0); }
 
 void branch(Assembler& a) {
-  const Encoding near = encode(currentOp(a), Mode::Relative);
-  const Encoding encoding = near.exists ? near : encode(currentOp(a), Mode::RelativeLong);
+  const Encoded near = encode(currentOp(a), Mode::Relative);
+  const Encoded encoding = near.exists ? near : encode(currentOp(a), Mode::RelativeLong);
   begin(a, encoding);
   emitBranch(a, encoding.opcode, near.exists ? 1 : 2);
 }
