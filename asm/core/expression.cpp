@@ -36,19 +36,49 @@ public:
   explicit Parser(Assembler& assembler) : a_(assembler), syntax_(assembler.syntax) {}
 
   Value leftToRight() {
-    Value left = term();
-    while (!is(*a_.at, kFieldEnd) && *a_.at != ',') {
-      const char* where = a_.at;
-      const Operator op = operatorFor(*where);
-      if (op == Operator::None)
-        break;
-      ++a_.at;
-      left = apply(op, left, term(), where);
-    }
-    return left;
+    const Value first = term();
+    return is(*a_.at, kLineEnd) || *a_.at == ',' ? first : pastBlanks(continued(first, 0));
   }
 
 private:
+  /// Applies operators for as long as they follow, with characters of class `gaps` before them.
+  Value continued(Value left, unsigned gaps) {
+    while (true) {
+      const char* where = skip(a_.at, gaps);
+      const Operator op = is(*where, kFieldEnd) ? Operator::None : operatorFor(*where);
+      if (op == Operator::None)
+        return left;
+      a_.at = where + 1;
+      left = apply(op, left, term(), where);
+    }
+  }
+
+  /// To Merlin 8, the `+ 2` of `LDA #1 + 2` is a comment. Merlin32 adds it.
+  Value pastBlanks(Value value) {
+    const char* end = a_.at;
+    const char* next = skip(end, kBlank);
+    if (next == end || is(*next, kFieldEnd) || syntax_.dialect != Dialect::Merlin)
+      return value;
+    const bool beyondMerlin8 = a_.session.beyondMerlin8;
+    Value joined;
+    {
+      const Reporter::Hush hush(a_.report);
+      joined = continued(value, kBlank);
+    }
+    a_.session.beyondMerlin8 = beyondMerlin8;
+    const char* after = skip(a_.at, kBlank);
+    const bool goesOn = *after == ',' || *after == ')';
+    const bool isOperand = (joined.known || a_.at == end) && (goesOn || is(*after, kFieldEnd));
+    if (isOperand && beyondMerlin8) {
+      a_.at = goesOn ? after : a_.at;
+      return joined;
+    }
+    if (isOperand && a_.at != end && *next != '*')
+      a_.report.warning(next, "a blank ends the operand in Merlin 8, so this is a comment");
+    a_.at = end;
+    return value;
+  }
+
   Operator operatorFor(char c) const {
     constexpr std::string_view kArithmetic = "+-*/";
     constexpr std::string_view kComparisons = "<=>#";
@@ -83,6 +113,7 @@ private:
     const bool wide = left.wide || right.wide;
     const bool equal = wide ? l == r : left.number() == right.number();
     uint32_t number = 0;
+    a_.session.beyondMerlin8 |= op <= Operator::Unequal;
     int places = left.places != 0 || right.places != 0 ? 1 : 0;
     // clang-format off
     switch (op) {
@@ -149,7 +180,7 @@ private:
     // The closing quote is optional, so an editor may have trimmed a blank that was the character.
     uint32_t code = (is(*a_.at, kLineEnd) ? ' ' : *a_.at++) | high;
     if (syntax_.dialect == Dialect::Merlin && is(*a_.at, kWord | kDigit) && a_.at[1] == quote)
-      code = code << 8 | *a_.at++ | high;
+      code |= (*a_.at++ | high) << 8;
     a_.accept(quote);
     return constant(code);
   }
@@ -184,6 +215,7 @@ private:
     }
     ++a_.at;
     ++braces_;
+    a_.session.beyondMerlin8 = true;
     Value inner = withPrecedence(1);
     --braces_;
     inner.wide |= inner.exact > 0xFFFF;

@@ -42,11 +42,7 @@ void Assembler::checkOperandEnd() {
   if (!atOperandEnd())
     return unexpected("the end of the operand");
   const char* comment = skip(at, kBlank);
-  if (*comment != ',' && *comment != '+' && *comment != '-')
-    return;
-  const char* next = skip(comment + 1, kBlank);
-  if (is(*next, kDigit) || *next == '$' ||
-      (*comment != '-' && is(*next, kWord) && is(*skip(skip(next, syntax.nameChars), kBlank), kFieldEnd)))
+  if (*comment == ',' && is(*skip(wordAt(skip(comment + 1, kBlank)).end(), kBlank), kFieldEnd))
     report.warning(comment, "a blank ends the operand, so this is a comment");
 }
 
@@ -103,8 +99,8 @@ bool Assembler::reportForeignKeyword() {
     const Keyword* foreign = other.keywords.find(line->op);
     if (foreign == nullptr || foreign->role == Keyword::Role::Instruction)
       continue;
-    // One that is no mark, as PAGE is not, may still be a longer spelling of one of ours.
-    if (foreign->mark == Keyword::Mark::None) {
+    // EDASM's PAGE or DATE may be a longer spelling of Merlin's PAG or DAT.
+    if (foreign->mark != Keyword::Mark::Proof) {
       const Reporter::Hush hush(report);
       const Line saved = *line;
       const bool ours = syntax.looseKeyword(*this) != nullptr;
@@ -179,7 +175,7 @@ void Assembler::reportUnknownSymbol(StringRef name) {
   const SymbolEntry* elsewhere = nullptr;
   NearestName nearest(name);
   for (const SymbolEntry& symbol : symbols.all()) {
-    if (symbols.find(symbol.name, symbol.scope) == nullptr || (symbol.scope & kBeyondEquateScope))
+    if (symbols.find(symbol.name, symbol.scope) == nullptr || (symbol.scope & kFallbackScope))
       continue;
     if (symbol.name == name && (elsewhere == nullptr || symbols.definedAbove(symbol)))
       elsewhere = &symbol;

@@ -6,6 +6,7 @@ namespace {
 
 /// How many enclosing macro calls a name is looked for in. Merlin nests 15 deep.
 constexpr size_t kVisibleCalls = 16;
+constexpr size_t kLongestMerlin8Label = 13;
 
 /// A to Z, then AA.
 void appendLetters(std::string& text, uint32_t number) {
@@ -40,7 +41,7 @@ SymbolEntry* Assembler::findLocal(StringRef name) {
   if (syntax.dialect != Dialect::Merlin)
     return nullptr;
   // Merlin 8 gives up here. Merlin32 looks above the line's own label, and past equates.
-  for (Scope scope : {stretchAboveLine_, codeStretch_, codeStretch_ | kBeyondEquateScope})
+  for (Scope scope : {stretchAboveLine_, codeStretch_, codeStretch_ | kFallbackScope})
     if (SymbolEntry* symbol = symbols.find(name, scope))
       return symbol;
   return nullptr;
@@ -57,7 +58,11 @@ SymbolEntry* Assembler::findSymbol(StringRef name) {
   }
   SymbolEntry* symbol = prefix == syntax.localPrefix ? findLocal(key) : symbols.find(key, kGlobalScope);
   // A name with @ that was defined outside the loop.
-  return symbol == nullptr && key.data() != name.data() ? symbols.find(name, kGlobalScope) : symbol;
+  if (symbol == nullptr && key.data() != name.data())
+    symbol = symbols.find(name, kGlobalScope);
+  if (symbol == nullptr && !reader.calls().empty())
+    symbol = symbols.find(key, kFallbackScope | kCallScope | reader.calls().front());
+  return symbol;
 }
 
 Value Assembler::lookUp(StringRef name) {
@@ -116,13 +121,20 @@ void Assembler::define(StringRef name, Value value, Binding binding) {
   symbol.isLabel = value.places == 1 && value.exact == here().exact;
   symbol.loc = locationOf(line->label.empty() ? line->op.begin() : line->label.begin());
 
-  if (prefix == syntax.localPrefix) {
-    if (scope == stretch_ && stretch_ != codeStretch_ && syntax.dialect == Dialect::Merlin) {
-      SymbolEntry& alias = symbols.entry(key, codeStretch_ | kBeyondEquateScope);
-      if (!symbols.definedAbove(alias))
-        alias.value = value;
-      symbols.markDefined(alias);
-    }
+  const auto addFallback = [&](Scope outer, bool latestWins) {
+    SymbolEntry& alias = symbols.entry(key, kFallbackScope | outer);
+    if (latestWins || !symbols.definedAbove(alias))
+      alias.value = value;
+    symbols.markDefined(alias);
+  };
+  if (name.size() > kLongestMerlin8Label)
+    session.beyondMerlin8 = true;
+  if (scope & kCallScope) {
+    if (reader.calls().size() > 1 && syntax.macroLabelsArePrivate)
+      addFallback(kCallScope | reader.calls().front(), true);
+  } else if (prefix == syntax.localPrefix) {
+    if (stretch_ != codeStretch_ && syntax.dialect == Dialect::Merlin)
+      addFallback(codeStretch_, false);
   } else if (scope == kGlobalScope && !isVariable) {
     stretch_ = symbols.scopeAfter(symbol);
     if (binding == Binding::Location && !out.dummy())

@@ -11,12 +11,12 @@ Assembly runPasses(Session& session) {
   while (true) {
     ++session.pass;
     session.symbols.beginPass();
-    const std::vector<bool> originsUsed = session.originsUsed;
+    const std::pair learnt(session.originsUsed, session.beyondMerlin8);
     Assembler pass(session);
     pass.run();
     const SymbolEntry* changed = session.symbols.endPass();
-    if (pass.report.stopped() ||
-        (session.pass > 1 && changed == nullptr && originsUsed == session.originsUsed))
+    if (pass.report.stopped() || (session.pass > 1 && changed == nullptr &&
+                                  learnt == std::pair(session.originsUsed, session.beyondMerlin8)))
       return pass.takeResult();
 
     bytes += pass.reader.expandedBytes() + pass.out.count();

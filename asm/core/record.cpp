@@ -68,7 +68,7 @@ void Assembler::record(const LineStart& start, size_t size, bool skipped) {
 
 void Assembler::recordSymbols() {
   for (const SymbolEntry& symbol : symbols.all())
-    if (symbols.definedAbove(symbol) && !symbol.redefined && !(symbol.scope & kBeyondEquateScope))
+    if (symbols.definedAbove(symbol) && !symbol.redefined && !(symbol.scope & kFallbackScope))
       program_.symbols.push_back({symbol.name.str(), symbol.value.number(), symbol.isLabel,
                                   symbols.scopeName(symbol.scope), symbol.loc});
 }

@@ -99,7 +99,8 @@ constexpr Keyword kSweet16[] = {
     op("ST", either, 0x30),    op("LDD", indirect, 0x60),    op("STD", indirect, 0x70),
     op("POP", indirect, 0x80), op("STP", storeAndPop, 0x90), op("ADD", direct, 0xA0),
     op("SUB", direct, 0xB0),   op("POPD", indirect, 0xC0),   op("CPR", direct, 0xD0),
-    op("INR", direct, 0xE0),   op("DCR", direct, 0xF0),
+    op("INR", direct, 0xE0),   op("DCR", direct, 0xF0),      op("NUL", alone, 0x0D),
+    op("BNM", branch, 0x09),
 };
 
 constexpr Keyword kEdasmSweet16[] = {

@@ -234,7 +234,7 @@ void call(Assembler& a, StringRef name) {
     return;
   }
   std::vector<std::string> arguments;
-  for (bool more = !a.atOperandEnd(); more; more = a.at[0] == ';' && a.at[1] != '@' && a.accept(';')) {
+  for (bool more = !a.atOperandEnd(); more; more = a.at[0] == ';' && (a.at[1] != '@' || !is(a.at[2], kBlank)) && a.accept(';')) {
     const char* start = a.at;
     while (!a.atOperandEnd())
       a.at = *a.at == '"' || *a.at == '\'' ? afterQuoted(a.at, start, *a.line) : a.at + 1;
@@ -281,7 +281,8 @@ const Keyword* looseKeyword(Assembler& a) {
   if (line.op.size() > 4 && StringRef("#($").contains(line.op[3])) {
     line.op = line.op.take_front(3);
     line.operand = line.op.end();
-  } else if (keyword->role == Role::End || keyword->handler == date ||
+  } else if (keyword->role == Role::End ||
+             (keyword->handler == date && !line.op.equals_insensitive("DATE")) ||
              (line.op.size() > 4 && keyword->role == Role::Instruction)) {
     a.report.warning(line.op.begin(),
                      "Merlin reads only three letters, so '" + line.op + "' is " + keyword->name);

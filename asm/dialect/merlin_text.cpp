@@ -43,14 +43,19 @@ void text(Assembler& a) {
   for (bool first = true; first || a.acceptComma() || !a.atOperandEnd(); first = false) {
     const char* start = a.at;
     if (first ? startsWithHex(a.at) : *a.at != '"' && *a.at != '\'') {
+      a.session.beyondMerlin8 |= first;
       bytes += directive::readHex(a, ",");
     } else {
+      a.session.beyondMerlin8 |= !first;
       bytes += readText(a, form);
       textEnd = bytes.size();
     }
     if (a.at == start)
       break;
+    if (const char* next = skip(a.at, kBlank); *next == ',' && a.session.beyondMerlin8)
+      a.at = next;
   }
+  a.endOperand();
   const size_t length = textEnd.value_or(bytes.size());
   if (form == LastFlipped && length > 0)
     bytes[length - 1] ^= kHighBit;

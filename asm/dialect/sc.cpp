@@ -253,6 +253,12 @@ void substitute(StringRef line, std::span<const std::string> arguments, uint32_t
 const Keyword* looseKeyword(Assembler& a) {
   static constexpr Keyword kCall{"", call};
   Line& line = *a.line;
+  // Web pages wrap long comments onto lines of their own, far to the right.
+  constexpr ptrdiff_t kCommentColumn = 32;
+  static constexpr Keyword kComment{"", ignore};
+  if (!line.hasNumber && line.label.empty() && line.op.begin() - line.text.begin() >= kCommentColumn &&
+      !llvm::isAlpha(line.op[0]) && !StringRef(".>_").contains(line.op[0]))
+    return &kComment;
   if (line.op[0] == '>' || line.op[0] == '_')
     return a.findMacro(line.op.drop_front(), true) != nullptr ? &kCall : nullptr;
   const Keyword* keyword = line.op.size() > 3 ? a.syntax.keywords.find(line.op.take_front(3)) : nullptr;

@@ -143,7 +143,11 @@ llvm::Expected<std::string> FileSet::matchCase(std::string folder, StringRef rel
 llvm::Expected<std::string> FileSet::search(StringRef name, uint32_t from,
                                             std::span<const std::string_view> spellings) {
   std::string itself;
-  for (const Candidate& candidate : candidates(name, from)) {
+  // Periods at the end of a name are lost on the way through Windows.
+  std::vector<Candidate> places = candidates(name, from);
+  if (const StringRef trimmed = name.rtrim('.'); trimmed != name)
+    llvm::append_range(places, candidates(trimmed, from));
+  for (const Candidate& candidate : places) {
     const size_t base = candidate.name.rfind('/') + 1;
     for (const std::string_view spelling : spellings) {
       std::string spelt(spelling);
