@@ -15,8 +15,10 @@ constexpr uint64_t kNoisePulsesInTen = 3;
 Drive::Drive(DiskKind kind, double speedPercent, uint64_t seed)
     : random_(seed), kind_(kind), speed_(1 + speedPercent / 100) {
   findTrack();
-  if (seed != 0)
+  if (seed != 0) {
     pass(nextRandom(random_) % cells_);
+    untilCell_ = nextRandom(random_) % cellTime_;
+  }
 }
 
 void Drive::insert(Disk disk) {
