@@ -53,6 +53,7 @@ struct CheckSpec {
   std::vector<Cpu> cpus;                       ///< Empty means the machine's own.
   MachineKind machine = MachineKind::IIe;
   bool strict = false; ///< Warnings fail the check.
+  bool advise = true;  ///< Look for facts that would settle a finding.
   unsigned budget = kDefaultBudget;
 };
 

@@ -1,0 +1,179 @@
+#include "verifier/prover/memory.h"
+
+#include <bitset>
+
+namespace nibproof::prover {
+namespace {
+
+/// Up to here, what the program has not filled belongs to the cards, and may change at any time.
+constexpr uint16_t kCardSpaceEnd = 0xD000;
+
+bool isIIgsRegister(const World& world, uint16_t address) {
+  return world.problem.spec.machine == MachineKind::IIgs &&
+         (address == kSlotRomSelect || address == kDiskRegister || address == kSpeedRegister);
+}
+
+bool isDevice(const World& world, uint16_t address) {
+  if (address < kIoPage || address >= kCardSpaceEnd || isIIgsRegister(world, address))
+    return false;
+  return isIo(address) || !world.inputs.known(address);
+}
+
+/// The IIe's auxiliary memory switches and the language card's.
+bool switchesBanks(uint16_t address, bool write) {
+  return (write && address >= 0xC000 && address <= 0xC00B) || address / 16 == kSlotSwitches / 16;
+}
+
+void noteAccess(World& world, uint16_t address, bool write) {
+  if (address / 256 == kStackPage / 256)
+    world.inputs.use(Default::StackLevel);
+  else if (address >= kIoPage && (switchesBanks(address, write) || (write && !isIo(address))))
+    world.inputs.use(Default::Banks);
+}
+
+/// Calls `visit` with every address that is possible if the three parts are independent.
+template <class Visit>
+void forEachAddress(World& world, const State& state, const Address& address, Visit&& visit) {
+  std::bitset<512> sums;
+  const ByteSet& indexes = world.possible(state, address.index);
+  for (uint8_t low : world.possible(state, address.low))
+    for (uint8_t index : indexes)
+      sums.set(address.sum(low, 0, index));
+  const ByteSet& highs = world.possible(state, address.high);
+  world.values.work +=
+      (world.possible(state, address.low).count() * indexes.count()) / 32 + highs.count() * 16;
+  for (uint8_t high : highs)
+    for (unsigned sum = 0; sum < sums.size(); ++sum)
+      if (sums[sum] && !visit(static_cast<uint16_t>(high * 256 + sum)))
+        return;
+}
+
+Value loadByVariable(World& world, const State& state, const Address& address, VarId var) {
+  Values& values = world.values;
+  const ByteSet& domain = values.domain(state.path, var);
+  values.work += domain.count() / 8;
+  std::array<Value, 256> cells;
+  Table table{};
+  bool isTable = true;
+  for (uint8_t x : domain) {
+    cells[x] = values.fold(state.path, load(world, state, address.at(values, x)));
+    isTable &= cells[x].isConstant() || cells[x].var == var;
+    table[x] = values.at(cells[x], x);
+  }
+  if (isTable)
+    return values.function(state.path, var, table);
+
+  std::vector<Source> sources;
+  ByteSet any;
+  bool foreign = true;
+  for (uint8_t x : domain) {
+    sources.push_back({cells[x], values.domainId(state.path, cells[x].var), var, Values::singleton(x)});
+    any = any | world.possible(state, cells[x]);
+    foreign &= values.whollyUnknown(state.path, cells[x]);
+  }
+  return values.create({.kind = Variable::Kind::Chosen, .foreign = foreign, .address = state.pc}, any,
+                       sources);
+}
+
+/// The cell gets `value` if `var` is in `hits`. With no `var`, it may or may not.
+void storePerhaps(World& world, State& state, uint16_t cell, Value value, VarId var, const ByteSet& hits) {
+  if (isDevice(world, cell)) {
+    noteAccess(world, cell, true);
+    return;
+  }
+  Values& values = world.values;
+  const Value old = load(world, state, cell);
+  if (old == value)
+    return;
+  const auto follows = [&](Value operand) { return operand.isConstant() || operand.var == var; };
+  if (var != 0 && follows(old) && follows(value)) {
+    Table table;
+    for (unsigned x = 0; x < table.size(); ++x)
+      table[x] = values.at(hits.contains(x) ? value : old, x);
+    store(world, state, cell, values.function(state.path, var, table));
+    return;
+  }
+  const std::array sources{Source{old, values.domainId(state.path, old.var), var, values.intern(~hits)},
+                           Source{value, values.domainId(state.path, value.var), var, values.intern(hits)}};
+  const bool foreign = values.whollyUnknown(state.path, old) && values.whollyUnknown(state.path, value);
+  store(world, state, cell,
+        values.create({.kind = Variable::Kind::Chosen, .foreign = foreign, .address = state.pc},
+                      world.possible(state, old) | world.possible(state, value), sources));
+}
+
+} // namespace
+
+VarId Address::soleVariable() const {
+  const VarId var = std::max({low.var, high.var, index.var});
+  for (VarId part : {low.var, high.var, index.var})
+    if (part != 0 && part != var)
+      return 0;
+  return var;
+}
+
+Value unknownByte(World& world, uint16_t at) { return world.values.create({.address = at}, ByteSet::all()); }
+
+Value load(World& world, const State& state, uint16_t address) {
+  noteAccess(world, address, false);
+  if (isDevice(world, address))
+    return world.values.create({.address = state.pc, .device = address}, ByteSet::all());
+  return world.inputs.cell(state, address);
+}
+
+Value load(World& world, const State& state, const Address& address) {
+  if (address.isConstant())
+    return load(world, state, address.at(world.values, 0));
+  if (const VarId var = address.soleVariable(); var != 0 && !address.unknown)
+    return loadByVariable(world, state, address, var);
+
+  Values& values = world.values;
+  ByteSet any = address.unknown ? ByteSet::all() : ByteSet();
+  bool foreign = true;
+  if (!address.unknown)
+    forEachAddress(world, state, address, [&](uint16_t cell) {
+      const Value value = load(world, state, cell);
+      any = any | world.possible(state, value);
+      foreign &= values.whollyUnknown(state.path, value);
+      ++values.work;
+      return foreign || !any.full();
+    });
+  return values.fold(
+      state.path,
+      values.create({.kind = Variable::Kind::Fetched, .foreign = foreign, .address = state.pc}, any,
+                    {values.source(state.path, address.low), values.source(state.path, address.high),
+                     values.source(state.path, address.index)}));
+}
+
+void store(World& world, State& state, uint16_t address, Value value) {
+  noteAccess(world, address, true);
+  if (isDevice(world, address))
+    return;
+  world.written.set(address);
+  state.memory.set(address, value);
+}
+
+void store(World& world, State& state, const Address& address, Value value) {
+  Values& values = world.values;
+  if (address.isConstant()) {
+    store(world, state, address.at(values, 0), value);
+  } else if (address.unknown) {
+    state.epoch = world.inputs.newEpoch();
+  } else if (const VarId var = address.soleVariable(); var != 0) {
+    std::map<uint16_t, ByteSet> hits;
+    for (uint8_t x : values.domain(state.path, var))
+      hits[address.at(values, x)].insert(x);
+    values.work += 2 * hits.size();
+    for (const auto& [cell, xs] : hits)
+      storePerhaps(world, state, cell, values.fold(state.path, value), var, xs);
+  } else {
+    // The cells of which nothing is known are all forgotten at once.
+    forEachAddress(world, state, address, [&](uint16_t cell) {
+      if (world.inputs.lasting(cell) || state.memory.get(cell).isSet())
+        storePerhaps(world, state, cell, value, 0, ByteSet::all());
+      return true;
+    });
+    state.epoch = world.inputs.newEpoch();
+  }
+}
+
+} // namespace nibproof::prover

@@ -1,0 +1,71 @@
+#include "verifier/prover/executor.h"
+
+namespace nibproof::prover {
+namespace {
+
+constexpr unsigned kJsrCycles = 6;
+constexpr unsigned kRtsCycles = 6;
+
+// What the Monitor's text routines may change.
+constexpr uint16_t kFirstTextVariable = 0x20;
+constexpr uint16_t kLastTextVariable = 0x35;
+constexpr uint16_t kTextPage = 0x400;
+constexpr uint16_t kTextPageEnd = 0x800;
+/// The last 8 of every 128 bytes are not shown, and belong to the cards.
+constexpr bool isScreenHole(uint16_t address) { return address % 128 >= 120; }
+constexpr unsigned kStackUsed = 16;
+
+} // namespace
+
+Stepped Executor::monitor(const MonitorRoutine& routine) {
+  if (!routine.exactTime() && (state_.watch.writing() || state_.watch.claiming()))
+    return giveUp(std::string(routine.name) + " takes a time that depends on the screen");
+
+  unsigned cycles = kRtsCycles;
+  const bool waits = routine.kind == MonitorRoutine::Kind::Wait;
+  if (waits) {
+    world_.inputs.use(Default::MonitorWait);
+    world_.inputs.use(Default::DecimalOff);
+    Value decimal = mask(state_[Reg::D], flag::kD);
+    Value count = state_.watch.counting() ? state_[Reg::A] : Value::of(1);
+    if (!settle(decimal, "D") || !settle(count, "A", 256))
+      return stalled();
+    if (decimal.byte() != 0)
+      return giveUp("WAIT is called with D set, where its time follows no simple formula");
+    cycles = waitCycles(count.byte()) - kJsrCycles;
+  }
+  const uint8_t top = state_.s;
+  const Stepped outcome = leave(cycles);
+  if (outcome != Stepped::Returned || routine.kind == MonitorRoutine::Kind::Return)
+    return outcome;
+
+  if (waits) {
+    state_[Reg::A] = setResult(Value::of(0));
+    changeStatus(flag::kC, true);
+    changeStatus(flag::kV, false);
+    state_.memory.set(kStackPage + top, Value::of(1));
+    return outcome;
+  }
+  world_.inputs.use(Default::MonitorText);
+  for (Reg reg : {Reg::N, Reg::V, Reg::Z, Reg::C})
+    state_[reg] = unknownByte(world_, at_);
+  for (const auto& [letter, reg] : {std::pair{'A', Reg::A}, {'X', Reg::X}, {'Y', Reg::Y}})
+    if (routine.changes.find(letter) != std::string_view::npos)
+      state_[reg] = unknownByte(world_, at_);
+  const auto forget = [&](uint16_t address) {
+    if (world_.inputs.lasting(address) || state_.memory.get(address).isSet())
+      state_.memory.set(address, unknownByte(world_, at_));
+  };
+  for (uint16_t address = kFirstTextVariable; address <= kLastTextVariable; ++address)
+    forget(address);
+  for (uint16_t address = kTextPage; address < kTextPageEnd; ++address)
+    if (!isScreenHole(address))
+      forget(address);
+  for (unsigned depth = 0; depth < kStackUsed; ++depth)
+    forget(kStackPage + static_cast<uint8_t>(top - depth));
+  values_.work += (kTextPageEnd - kTextPage) / 16;
+  state_.epoch = world_.inputs.newEpoch();
+  return outcome;
+}
+
+} // namespace nibproof::prover

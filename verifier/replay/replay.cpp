@@ -1,0 +1,228 @@
+#include "verifier/replay/replay.h"
+
+#include "verifier/media/format.h"
+#include "verifier/rules/write_mode.h"
+
+#include <llvm/ADT/STLExtras.h>
+
+namespace nibproof::prover {
+namespace {
+
+/// Enough to format a disk.
+constexpr uint64_t kMostCycles = 40'000'000;
+/// Enough to spin up and cross the disk. A run that writes nothing for this long is waiting in vain.
+constexpr uint64_t kMostIdleCycles = 5'000'000;
+/// After a fault, enough to finish a sector or a track, so that the damage can be read back.
+constexpr uint64_t kCyclesAfterFault = 150'000;
+
+Disk diskFor(const Scenario& scenario) {
+  static const Disk formatted = formattedDisk({});
+  Disk disk = scenario.readsDisk && !scenario.ownTrack ? formatted : Disk();
+  if (scenario.ownTrack) {
+    BitTrack track;
+    while (track.size() < nominalCells(DiskKind::FiveInch, 0)) {
+      for (unsigned sync = 0; sync < 8; ++sync)
+        track.append(0xFF << 2, 10);
+      for (uint8_t nibble : scenario.nibbles)
+        track.append(nibble, 8);
+      for (unsigned filler = 0; filler < 400; ++filler)
+        track.append(0x96, 8);
+    }
+    disk.setTrack(0, std::move(track));
+  }
+  disk.writeProtected = scenario.writeProtected;
+  return disk;
+}
+
+/// Tells a loop that never ends from a long one: registers and memory come round to an earlier state.
+class HangDetector {
+public:
+  void wrote(uint16_t address) {
+    if (!memory_.empty())
+      written_.insert(address);
+  }
+  void reset() { *this = {}; }
+
+  bool repeats(Machine& machine) {
+    if (!memory_.empty() && machine.registers() == registers_ &&
+        llvm::all_of(written_, [&](uint16_t address) { return machine.peek(address) == memory_[address]; }))
+      return true;
+    if (std::has_single_bit(++visits_)) {
+      registers_ = machine.registers();
+      written_.clear();
+      memory_.resize(kAddresses);
+      for (uint32_t address = 0; address < kAddresses; ++address)
+        memory_[address] = machine.peek(address);
+    }
+    return false;
+  }
+
+private:
+  uint64_t visits_ = 0;
+  Registers registers_;
+  std::vector<uint8_t> memory_;
+  std::set<uint16_t> written_;
+};
+
+class Replayer {
+public:
+  Replayer(const Problem& problem, const Scenario& scenario, const ReplayOptions& options)
+      : problem_(problem), scenario_(scenario), options_(options), machine_({.kind = problem.spec.machine,
+                                                                             .cpu = problem.image.cpu(),
+                                                                             .slot = scenario.slot,
+                                                                             .disk = diskFor(scenario)}),
+        rules_{.spec = problem.spec, .exactCounts = true, .drives35 = problem.drives35} {
+    machine_.load(problem.image.program());
+    for (const Fact& fact : scenario.facts())
+      machine_.apply(fact);
+    watch_.switches = problem.switches();
+    watch_.switches.q6 = machine_.q6() ? Level::On : Level::Off;
+    watch_.switches.drive2 = Level::Off;
+    machine_.call(problem.entry);
+  }
+
+  Replay run() {
+    while (result_.stop == Stop::None) {
+      if (machine_.cycles() > std::min(deadline_, lastWrite_ + kMostIdleCycles) ||
+          (found_ && !machine_.q7())) {
+        result_.stop = Stop::CycleLimit;
+        break;
+      }
+      advance();
+    }
+    machine_.finish();
+    result_.cycles = machine_.cycles();
+    result_.stoppedAt = machine_.lastInstruction();
+    result_.intervals = std::move(rules_.seen.intervals);
+    for (const Burst& burst : machine_.bursts())
+      if (const auto watched = watched_.find(burst.start); watched != watched_.end()) {
+        watched->second.log = burst;
+        result_.bursts.push_back(std::move(watched->second));
+      }
+    return std::move(result_);
+  }
+
+private:
+  void advance() {
+    const Registers before = machine_.registers();
+    rules_.at = before.pc;
+    result_.executed.set(before.pc);
+    watch_.arrive(rules_);
+    collect();
+    if (seeksHang() && before.pc == options_.sought->at && watch_.burst().open && hang_.repeats(machine_))
+      write_end::hangs(rules_);
+
+    const Step step = machine_.step();
+    result_.stop = step.stop;
+    uint32_t quiet = step.bus.empty() ? step.cycles : 0;
+    for (const BusCycle& cycle : step.bus) {
+      if (!cycle.write && !found_)
+        result_.read.set(cycle.address);
+      else if (cycle.write && seeksHang())
+        hang_.wrote(cycle.address);
+      if (slotOf(cycle.address) != scenario_.slot) {
+        ++quiet;
+        continue;
+      }
+      watch_.elapse(rules_, std::exchange(quiet, 0));
+      access(cycle);
+    }
+    watch_.elapse(rules_, quiet);
+    watch_.retire(rules_, machine_.registers().flag(Registers::I) ? Level::On : Level::Off);
+    if (step.stop == Stop::Returned && watch_.switches.q7)
+      write_end::returns(rules_);
+
+    const uint16_t target = step.bus.empty() ? 0 : step.bus.back().address;
+    if (!found_ && options_.unknownPointers.contains(step.address))
+      result_.brokeAssumption |= !harmless(target);
+    if (options_.sought != nullptr && !found_)
+      result_.steps.push_back({step.address, target, step.cycles,
+                               step.bus.empty() ? uint8_t{0} : step.bus[0].data, before.x, before.y,
+                               step.bus.empty()});
+    collect();
+  }
+
+  bool seeksHang() const { return options_.sought != nullptr && options_.sought->rule == Rule::WriteEnd; }
+
+  bool harmless(uint16_t address) const {
+    const auto covers = [&](const Fact& fact) {
+      return fact.target == Fact::Target::Memory && fact.first <= address && address <= fact.last;
+    };
+    return address >= 0x200 && !isIo(address) && !problem_.image.holds(address) &&
+           llvm::none_of(problem_.facts, covers) && llvm::none_of(problem_.calleeFacts, covers);
+  }
+
+  void access(const BusCycle& cycle) {
+    const Access access{static_cast<uint8_t>(cycle.address % 16), cycle.write, ByteSet::of(cycle.data)};
+    const bool wasWriting = watch_.writing();
+    const Switches before = watch_.switches;
+    const Role role = watch_.access(rules_, access, {stored_, read_});
+    if (role == Role::Store)
+      stored_ = access.value;
+    if (role == Role::ReadData || role == Role::ReadHandshake) {
+      read_ = access.value;
+      if (watch_.awaitsTest())
+        watch_.tested(rules_, read_);
+    }
+    if (!wasWriting && !watch_.writing())
+      return;
+
+    if (!wasWriting)
+      watched_[cycle.cycle];
+    auto& [start, burst] = *watched_.rbegin();
+    const auto record = [&, start = start, events = &burst.events](BurstEvent::Kind kind) {
+      events->push_back({kind, static_cast<uint32_t>(cycle.cycle - start), cycle.data, rules_.at});
+    };
+    if (!wasWriting)
+      record(BurstEvent::Kind::Start);
+    if (!watch_.writing()) {
+      record(BurstEvent::Kind::End);
+      hang_.reset();
+    } else if (role == Role::Store) {
+      record(BurstEvent::Kind::Store);
+    } else if (before.q6 == Level::On && watch_.switches.q6 == Level::Off) {
+      record(BurstEvent::Kind::Strobe);
+    }
+    burst.headMoved |= before.phases != watch_.switches.phases;
+    lastWrite_ = cycle.cycle;
+  }
+
+  void collect() {
+    for (Fault& fault : rules_.faults) {
+      if (found_ ||
+          llvm::any_of(result_.faults, [&](const Observed& old) { return old.fault.sameAs(fault); }))
+        continue;
+      if (options_.sought != nullptr && (fault.derails || fault.sameAs(*options_.sought))) {
+        found_ = true;
+        deadline_ = machine_.cycles() + kCyclesAfterFault;
+        if (watch_.writing() && !watched_.empty())
+          watched_.rbegin()->second.events.back().faulty = true;
+      }
+      result_.faults.push_back({std::move(fault), result_.steps.size(), machine_.cycles()});
+    }
+    rules_.faults.clear();
+  }
+
+  const Problem& problem_;
+  const Scenario& scenario_;
+  const ReplayOptions& options_;
+  Machine machine_;
+  RuleContext rules_;
+  Watch watch_;
+  ByteSet stored_ = ByteSet::of(0);
+  ByteSet read_ = ByteSet::of(0);
+  HangDetector hang_;
+  std::map<uint64_t, WatchedBurst> watched_; ///< By first cycle.
+  bool found_ = false;
+  uint64_t deadline_ = kMostCycles;
+  uint64_t lastWrite_ = 0;
+  Replay result_;
+};
+
+} // namespace
+
+Replay replay(const Problem& problem, const Scenario& scenario, const ReplayOptions& options) {
+  return Replayer(problem, scenario, options).run();
+}
+
+} // namespace nibproof::prover

@@ -1,0 +1,55 @@
+// Runs one scenario in the machine, with the rules watching its real bus cycles.
+#pragma once
+
+#include "verifier/machine/machine.h"
+#include "verifier/prover/inputs.h"
+#include "verifier/replay/scenario.h"
+
+namespace nibproof::prover {
+
+/// One instruction as it ran.
+struct Executed {
+  uint16_t address = 0;
+  uint16_t target = 0; ///< The address of its last bus cycle.
+  uint32_t cycles = 0;
+  uint8_t opcode = 0;
+  uint8_t x = 0;
+  uint8_t y = 0;
+  bool modelled = false; ///< A whole Monitor routine.
+};
+
+struct Observed {
+  Fault fault;
+  size_t step = 0; ///< How many instructions had run, the faulty one included.
+  uint64_t cycle = 0;
+};
+
+/// A burst as the machine logged it, with the accesses that the rules saw.
+struct WatchedBurst {
+  Burst log;
+  std::vector<BurstEvent> events;
+  bool headMoved = false;
+};
+
+struct Replay {
+  std::vector<Observed> faults; ///< The first of each kind and place.
+  std::vector<Executed> steps;  ///< Up to the fault sought, if there is one.
+  std::vector<WatchedBurst> bursts;
+  std::set<uint32_t> intervals;
+  llvm::BitVector read{kAddresses}; ///< Addresses that were read, as code or data.
+  llvm::BitVector executed{kAddresses};
+  Stop stop = Stop::None;
+  uint16_t stoppedAt = 0;
+  uint64_t cycles = 0;
+  /// An instruction that was assumed to point somewhere harmless did not, so the run shows nothing.
+  bool brokeAssumption = false;
+};
+
+struct ReplayOptions {
+  const Fault* sought = nullptr; ///< Stop soon after this fault, or after any that derails.
+  std::set<uint16_t> unknownPointers;
+};
+
+Replay replay(const Problem& problem, const Scenario& scenario, const ReplayOptions& options);
+
+} // namespace nibproof::prover

@@ -1,0 +1,25 @@
+// One concrete case of a routine's inputs.
+#pragma once
+
+#include "verifier/spec/fact.h"
+
+#include <map>
+#include <vector>
+
+namespace nibproof::prover {
+
+struct Scenario {
+  uint8_t slot = 0;                          ///< Of the controller.
+  std::map<Fact::Target, uint8_t> registers; ///< And flags and switches.
+  std::map<uint16_t, uint8_t> cells;
+  bool writeProtected = false;
+  bool readsDisk = false;       ///< The disk is a formatted one, not a blank.
+  std::vector<uint8_t> nibbles; ///< What the path expects to read.
+  bool ownTrack = false;        ///< The track holds `nibbles` in place of sectors.
+
+  /// As facts that `run --set` accepts; neighbouring cells with one value make one fact.
+  std::vector<Fact> facts() const;
+  bool operator==(const Scenario&) const = default;
+};
+
+} // namespace nibproof::prover

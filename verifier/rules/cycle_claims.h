@@ -1,0 +1,26 @@
+// cycles: a `;@ cycles` claim counts from the first arrival at its start to the next arrival at its end.
+#pragma once
+
+#include "verifier/rules/event.h"
+
+namespace nibproof::prover {
+
+class CycleClaims {
+public:
+  void elapse(const RuleContext& context, uint32_t cycles);
+  /// The instruction at `context.at` is about to start.
+  void arrive(RuleContext& context);
+
+  bool counting() const { return !open_.empty(); }
+  bool operator==(const CycleClaims&) const = default;
+
+private:
+  struct Open {
+    unsigned claim = 0;
+    uint32_t cycles = 0;
+    bool operator==(const Open&) const = default;
+  };
+  std::vector<Open> open_;
+};
+
+} // namespace nibproof::prover

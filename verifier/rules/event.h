@@ -1,0 +1,122 @@
+// What the rules see and what they say. A rule is a small comparable state with a method for each
+// event that it cares about. The prover feeds it sets of values and the replay feeds it the machine's
+// bus cycles, so one piece of code judges both.
+#pragma once
+
+#include "verifier/report/results.h"
+#include "verifier/spec/check_spec.h"
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+namespace nibproof::prover {
+
+/// The sequencer shifts or loads once in each bit cell.
+inline constexpr uint32_t kCellCycles = 4;
+inline constexpr uint32_t kNibbleCycles = 8 * kCellCycles;
+/// Bit 7 marks a whole nibble.
+inline constexpr ByteSet kWholeNibbles = ByteSet::range(0x80, 0xFF);
+
+/// The controller's sixteen addresses: each pair turns one switch off and on.
+enum class Switch : uint8_t { Phase0, Phase1, Phase2, Phase3, Motor, Drive, Q6, Q7 };
+
+inline constexpr uint16_t kIoPage = 0xC000;
+inline constexpr uint16_t kSlotSwitches = 0xC080; ///< Plus 16 times the slot.
+
+constexpr bool isIo(uint32_t address) { return (address & 0xFF00) == kIoPage; }
+/// 1 to 7, or 0 if the address belongs to no slot's card.
+constexpr unsigned slotOf(uint32_t address) {
+  return isIo(address) && address >= kSlotSwitches ? (address - kSlotSwitches) / 16 : 0;
+}
+
+/// One bus cycle at a controller address.
+struct Access {
+  uint8_t offset = 0; ///< The address's low four bits.
+  bool write = false;
+  ByteSet value; ///< Of a write.
+
+  Switch which() const { return static_cast<Switch>(offset >> 1); }
+  bool on() const { return (offset & 1) != 0; }
+};
+
+enum class Level : uint8_t { Off, On, Unknown };
+
+/// A stretch with Q7 on, under software timing.
+struct BurstClock {
+  bool open = false;
+  bool stored = false;
+  uint8_t grid = 0;        ///< Cycles since Q7 went on, modulo the cell.
+  uint16_t storeAt = 0;    ///< The last store, or else the instruction that turned Q7 on.
+  uint32_t sinceStore = 0; ///< Cycles since then.
+
+  bool inSlot() const { return grid == 1; }
+  bool operator==(const BurstClock&) const = default;
+};
+
+struct Fault {
+  /// A value that the fault needs on this path, which the witness search must then produce.
+  enum class Needs : uint8_t { Nothing, ThisNibble, LastNibble };
+
+  Rule rule = Rule::Unfollowed;
+  Severity severity = Severity::Error;
+  uint16_t at = 0;
+  std::string message;
+  std::optional<uint16_t> since; ///< The instruction at which the count of `cycles` began.
+  std::optional<uint32_t> cycles;
+  std::optional<uint32_t> wanted;
+  std::string help;
+  bool derails = false;       ///< What follows on this path would only repeat the fault.
+  bool exceptInHunts = false; ///< Void if `at` turns out to be one of Observations::hunts.
+  Needs needs = Needs::Nothing;
+  ByteSet culprits;
+
+  bool sameAs(const Fault& other) const {
+    return rule == other.rule && at == other.at && since == other.since;
+  }
+};
+
+/// What held on the paths seen so far.
+struct Observations {
+  bool bursts = false;
+  bool handshakes = false;
+  bool steps = false;
+  bool modeStores = false;
+  std::set<uint32_t> intervals;
+  std::set<uint16_t> stores; ///< Instructions that stored a nibble or a mode.
+  std::set<uint32_t> polls;  ///< Lengths of polling loops.
+  std::set<uint32_t> gaps;   ///< From a good read to the next poll.
+  std::set<uint16_t> hunts;  ///< Polls that throw nibbles away until they meet the one they want.
+  std::set<unsigned> claims; ///< Indexes of the cycle claims that some path completed.
+};
+
+struct RuleContext {
+  const CheckSpec& spec;
+  /// Counts stop here, so that a loop of unknown length has a fixed point. A replay counts on.
+  bool exactCounts = false;
+  /// The phase lines command a 3.5 drive and the IWM latches its reads, so step and read times do not apply.
+  bool drives35 = false;
+  uint16_t at = 0; ///< The instruction being run.
+  std::vector<Fault> faults;
+  Observations seen;
+
+  void count(uint32_t& counter, uint32_t cycles, uint32_t limit) const {
+    counter = exactCounts ? counter + cycles : std::min(counter + cycles, limit);
+  }
+  /// "33 cycles", or "256 or more cycles" for a count that stopped.
+  std::string cyclesText(uint32_t cycles, uint32_t limit) const {
+    return std::to_string(cycles) + (!exactCounts && cycles >= limit ? " or more" : "") +
+           (cycles == 1 ? " cycle" : " cycles");
+  }
+  Fault& report(Rule rule, Severity severity, uint16_t address, std::string message) {
+    return faults.emplace_back(Fault{rule, severity, address, std::move(message)});
+  }
+  /// An error at the current instruction after which the path is not worth following.
+  Fault& derail(Rule rule, std::string message) {
+    Fault& fault = report(rule, Severity::Error, at, std::move(message));
+    fault.derails = true;
+    return fault;
+  }
+};
+
+} // namespace nibproof::prover

@@ -1,0 +1,37 @@
+// read-poll and read-gap: a whole nibble stays in the latch for about 8 cycles, and the next comes 32 later.
+// A read counts as a poll only once the code has branched on what it got.
+#pragma once
+
+#include "verifier/rules/event.h"
+
+namespace nibproof::prover {
+
+class ReadTiming {
+public:
+  void elapse(const RuleContext& context, uint32_t cycles);
+  /// The latch is read; `last` is what the code may have got from the read before.
+  void read(RuleContext& context, const ByteSet& last);
+  /// A branch has narrowed the last read to `value`.
+  void tested(RuleContext& context, const ByteSet& value);
+
+  bool awaitsTest() const { return last_.outcome == Outcome::Untested || last_.outcome == Outcome::Either; }
+  bool counting() const;
+  bool operator==(const ReadTiming&) const = default;
+
+private:
+  enum class Outcome : uint8_t { None, Untested, Either, Empty, Nibble };
+  struct Read {
+    Outcome outcome = Outcome::None;
+    uint16_t at = 0;
+    uint32_t cycles = 0; ///< Since this read; for `before_`, until the next one.
+    bool operator==(const Read&) const = default;
+  };
+
+  void judgePoll(RuleContext& context) const;
+  void judgeGap(RuleContext& context) const;
+
+  Read last_;
+  Read before_; ///< Kept until `last_` proves to be a poll.
+};
+
+} // namespace nibproof::prover

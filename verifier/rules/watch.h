@@ -1,0 +1,96 @@
+// The controller's switches and every rule's state on one path. It turns bus cycles into the rules'
+// events. Two paths may merge only if their Watches are equal, so no switch or count is ever blurred.
+//
+// For each instruction: arrive(), then elapse() and access() in bus order, then retire().
+#pragma once
+
+#include "verifier/rules/cycle_claims.h"
+#include "verifier/rules/interrupts.h"
+#include "verifier/rules/iwm_handshake.h"
+#include "verifier/rules/read_timing.h"
+#include "verifier/rules/step_time.h"
+#include "verifier/rules/write_interval.h"
+#include "verifier/rules/write_strobe.h"
+
+namespace nibproof::prover {
+
+/// Bits of the IWM's mode register.
+inline constexpr uint8_t kIwmAsynchronous = 0x02;
+inline constexpr uint8_t kIwmModeBits = 0x1F;
+/// With any of these set, a nibble does not last 32 cycles of a 1 MHz clock.
+inline constexpr uint8_t kIwmOtherTiming = 0x18;
+
+struct Switches {
+  Level q6 = Level::Unknown;
+  bool q7 = false;
+  bool motor = true;
+  Level drive2 = Level::Unknown;
+  uint8_t phases = 0;
+  uint8_t iwmMode = 0;
+
+  bool phase1() const { return (phases & 2) != 0; }
+  bool asynchronous() const { return (iwmMode & kIwmAsynchronous) != 0; }
+  Switches after(const Access& access) const;
+  bool operator==(const Switches&) const = default;
+};
+
+/// What an access is, given the switches that it leaves.
+enum class Role : uint8_t { Other, Store, ModeStore, ReadData, ReadSense, ReadHandshake };
+
+/// The last bytes that passed through the controller, as far as the path has narrowed them by now.
+struct Recent {
+  const ByteSet& stored;
+  const ByteSet& read;
+};
+
+class Watch {
+public:
+  Switches switches;
+
+  void arrive(RuleContext& context) {
+    if (!context.spec.claims.empty())
+      claims_.arrive(context);
+  }
+  /// Cycles that do not touch the controller.
+  void elapse(RuleContext& context, uint32_t cycles);
+  Role role(const RuleContext& context, const Access& access) const;
+  /// One cycle that does.
+  Role access(RuleContext& context, const Access& access, const Recent& recent);
+  void retire(RuleContext& context, Level interruptsMasked) {
+    if (writing())
+      interrupts_.during(context, interruptsMasked);
+  }
+
+  /// Whether it matters what the code learns of the last byte read; then call tested() when it does.
+  bool awaitsTest() const { return reads_.awaitsTest() || handshake_.awaitsTest(); }
+  void tested(RuleContext& context, const ByteSet& value);
+
+  /// Whether the disk is being written, under software timing or the IWM's.
+  bool writing() const { return burst_.open || handshaking_; }
+  const BurstClock& burst() const { return burst_; }
+  /// Whether some rule is counting cycles.
+  bool counting() const {
+    return burst_.open || claims_.counting() || reads_.counting() || steps_.counting();
+  }
+  bool claiming() const { return claims_.counting(); }
+
+  bool operator==(const Watch&) const = default;
+
+private:
+  void advance(RuleContext& context, uint32_t cycles);
+  void startWriting(RuleContext& context, const Switches& before);
+  void store(RuleContext& context, const Access& access, const Recent& recent);
+  void stopWriting(RuleContext& context, const Recent& recent);
+
+  BurstClock burst_;
+  bool handshaking_ = false;
+  WriteInterval interval_;
+  WriteStrobe strobe_;
+  Interrupts interrupts_;
+  IwmHandshake handshake_;
+  ReadTiming reads_;
+  StepTime steps_;
+  CycleClaims claims_;
+};
+
+} // namespace nibproof::prover

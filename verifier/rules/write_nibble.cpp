@@ -1,0 +1,48 @@
+#include "verifier/rules/write_nibble.h"
+
+#include "asm/hex.h"
+
+namespace nibproof::prover::write_nibble {
+namespace {
+
+/// The drive's amplifier invents pulses after more zeros than this.
+constexpr unsigned kMostZeros = 2;
+/// A set with this few bad members is a table with a wrong entry; one with more is unknown data.
+constexpr unsigned kBadShareOfTable = 8;
+
+constexpr ByteSet unreadable() {
+  ByteSet set = ~kWholeNibbles;
+  for (unsigned value = 0; value < 256; ++value)
+    for (unsigned shift = 0; shift <= 5; ++shift)
+      if ((value >> shift & 7) == 0)
+        set.insert(value);
+  return set;
+}
+
+} // namespace
+
+void store(RuleContext& context, const BurstClock& burst, const ByteSet& last, const ByteSet& value) {
+  static constexpr ByteSet kUnreadable = unreadable();
+  const ByteSet bad = value & kUnreadable;
+  if (!bad.empty() && (bad == value || bad.count() * kBadShareOfTable <= value.count())) {
+    Fault& fault = context.report(
+        Rule::WriteNibble, Severity::Warning, context.at,
+        hexByte(bad.min()) +
+            (kWholeNibbles.contains(bad.min()) ? " has three zero bits in a row" : " lacks bit 7") +
+            ", so it will not read back");
+    fault.needs = Fault::Needs::ThisNibble;
+    fault.culprits = bad;
+  }
+
+  if (!burst.stored || burst.sinceStore <= kNibbleCycles || last.subsetOf(kUnreadable))
+    return;
+  const unsigned extraZeros = (burst.sinceStore - kNibbleCycles) / kCellCycles;
+  for (uint8_t nibble : last)
+    if (std::countr_zero(nibble) + extraZeros <= kMostZeros)
+      return;
+  context.report(Rule::WriteNibble, Severity::Warning, burst.storeAt,
+                 std::to_string(burst.sinceStore) +
+                     " cycles leave three or more zero bits after this nibble, which read back as noise");
+}
+
+} // namespace nibproof::prover::write_nibble
