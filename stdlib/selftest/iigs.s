@@ -28,15 +28,13 @@ WRITE    JSR OPEN1
          JSR PUTFIELD
 :DONE    JMP CLOSE35
 
-* The same at 1 MHz, which is too slow.
+* Sets mode A, and reads it back from the status register.
 
-DAWDLE   JSR OPEN1
-         BCS :DONE
-         LDA CYAREG
-         AND #$7F
-         STA CYAREG
-         JSR PUTFIELD
-:DONE    JMP CLOSE35
+NEWMODE  JSR SETIWM
+         LDA IWMQ6H
+         LDA IWMQ7L
+         AND #$1F
+         RTS
 
 * Writes FIELD, dumps the track, and leaves in SEEN the 16
 * nibbles from the first D5 AA B5 on.
