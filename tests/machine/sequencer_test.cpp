@@ -18,10 +18,7 @@ std::string cellsWritten(const std::string& text, Cpu cpu = Cpu::Nmos6502) {
   return bitsOf(ran(text, {.cpu = cpu}).bursts().at(0).cells);
 }
 
-TEST_CASE("the state table is the P6 PROM's") {
-  const std::array<uint8_t, 256> prom = sequencerProm();
-  CHECK(llvm::crc32(prom) == 0xB72A2C70);
-}
+TEST_CASE("the state table is the P6 PROM's") { CHECK(llvm::crc32(kSequencerProm) == 0xB72A2C70); }
 
 TEST_CASE("load to load: only a multiple of 4 cycles stores the byte") {
   struct Row {

@@ -108,7 +108,7 @@ inline bool Board::atController(uint16_t address) const {
          (slotRegister_ >> slot_ & 1) == 0;
 }
 
-inline void Board::endCycle(const BusCycle& made, bool addressedController) {
+[[gnu::always_inline]] inline void Board::endCycle(const BusCycle& made, bool addressedController) {
   if (log_ != nullptr)
     log_->push_back(made);
   if (addressedController) {

@@ -5,7 +5,7 @@ namespace nibproof {
 Burst& BurstRecorder::begin() {
   flushed_ = readBack_ = 0;
   reachedDisk_ = false;
-  onDisk_.clear();
+  reader_ = {};
   current_ = &bursts_.emplace_back();
   return *current_;
 }
@@ -31,15 +31,15 @@ void BurstRecorder::readBack(const Drive& drive) {
   if (count > drive.cellsPerTurn()) {
     count = drive.cellsPerTurn();
     current_->firstCell = flushed_ - count;
-    onDisk_.clear();
+    reader_ = {};
   }
-  drive.appendPassed(count, onDisk_);
+  drive.readPassed(count, reader_);
   readBack_ = flushed_;
 }
 
 void BurstRecorder::end() {
   if (reachedDisk_)
-    current_->nibbles = readThroughSequencer(onDisk_);
+    current_->nibbles = std::move(reader_.nibbles);
   current_ = nullptr;
 }
 

@@ -5,6 +5,8 @@
 #include "verifier/machine/drive.h"
 #include "verifier/machine/log.h"
 
+#include <utility>
+
 namespace nibproof {
 
 /// What the head does with the cells that it is sent.
@@ -13,6 +15,8 @@ enum class WriteEffect : uint8_t { Blocked, Erase, Write };
 class BurstRecorder {
 public:
   const std::vector<Burst>& bursts() const { return bursts_; }
+  /// Only between bursts.
+  std::vector<Burst> takeBursts() { return std::exchange(bursts_, {}); }
   /// The burst under way, or null.
   Burst* current() const { return current_; }
 
@@ -30,7 +34,7 @@ private:
   size_t flushed_ = 0;
   size_t readBack_ = 0;
   bool reachedDisk_ = false;
-  std::vector<bool> onDisk_;
+  NibbleReader reader_;
 };
 
 } // namespace nibproof

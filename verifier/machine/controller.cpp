@@ -67,29 +67,37 @@ inline void Controller::sequenceRead(Ticks ticks) {
   sequencer_ = sequencer;
 }
 
-inline void Controller::sequenceWrite(Ticks ticks, uint8_t bus) {
-  Burst* burst = recorder_.current();
-  const bool jump = !tickByTick_ && mode() == SequencerMode::Shift;
-  while (ticks > 0) {
-    const Sequencer before = sequencer_;
-    const unsigned length = jump ? std::min<Ticks>(ticks, before.ticksToCellEnd()) : 1;
-    if (jump)
-      sequencer_ = jumps_.shift(before, length);
-    else
-      sequencer_.tick(mode(), false, false, bus);
-    if (length == before.ticksToCellEnd() && burst != nullptr)
-      burst->cells.push_back(sequencer_.writeLine() != before.writeLine());
-    ticks -= length;
-  }
+inline void Controller::tickWriting(uint8_t bus) {
+  const Sequencer before = sequencer_;
+  sequencer_.tick(mode(), false, false, bus);
+  if (Burst* burst = recorder_.current(); before.ticksToCellEnd() == 1 && burst != nullptr)
+    burst->cells.push_back(sequencer_.writeLine() != before.writeLine());
 }
 
-void Controller::elapse(Ticks ticks, uint8_t bus) {
+void Controller::sequenceWrite(Ticks ticks) {
+  Burst* burst = recorder_.current();
+  if (tickByTick_ || listensToBus() || burst == nullptr) {
+    for (; ticks > 0; --ticks)
+      tickWriting(kFloatingBus);
+    return;
+  }
+  Sequencer sequencer = sequencer_;
+  for (unsigned length = sequencer.ticksToCellEnd(); ticks >= length; length = kTicksPerCell) {
+    const bool line = sequencer.writeLine();
+    sequencer = jumps_.shift(sequencer, length);
+    burst->cells.push_back(sequencer.writeLine() != line);
+    ticks -= length;
+  }
+  sequencer_ = ticks > 0 ? jumps_.shift(sequencer, ticks) : sequencer;
+}
+
+void Controller::elapse(Ticks ticks) {
   now_ += ticks;
   if (!enabled_)
     return;
   if (!iwm_.has(Iwm::kAsynchronous)) {
     if (on(Switch::Q7))
-      sequenceWrite(ticks, bus);
+      sequenceWrite(ticks);
     else if (turning())
       sequenceRead(ticks);
   } else if (Burst* burst = recorder_.current()) {
@@ -102,9 +110,25 @@ void Controller::elapse(Ticks ticks, uint8_t bus) {
   }
 }
 
-void Controller::advanceTo(Ticks time, const Moment& moment) {
+inline void Controller::tick(uint8_t bus) {
+  if (!enabled_ || !on(Switch::Q7) || iwm_.has(Iwm::kAsynchronous))
+    return elapse(1);
+  ++now_;
+  tickWriting(bus);
+}
+
+inline void Controller::advanceTo(Ticks time, const Moment& moment) {
+  if (nextEvent_ <= time)
+    passEvents(time, moment);
+  if (time == now_ + 1)
+    tick(kFloatingBus);
+  else if (time > now_)
+    elapse(time - now_);
+}
+
+void Controller::passEvents(Ticks time, const Moment& moment) {
   while (nextEvent_ <= time) {
-    elapse(nextEvent_ - now_, kFloatingBus);
+    elapse(nextEvent_ - now_);
     leaveTrack();
     if (now_ == motorStopsAt_) {
       motorStopsAt_ = kNever;
@@ -115,8 +139,6 @@ void Controller::advanceTo(Ticks time, const Moment& moment) {
     }
     driveLines();
   }
-  if (time > now_)
-    elapse(time - now_, kFloatingBus);
 }
 
 /// A cycle's first tick comes before its address is decoded, and sees the floating bus. The second sees the
@@ -140,9 +162,9 @@ inline void Controller::access(unsigned offset, std::optional<uint8_t> data, con
       iwm_.mode = *data & Iwm::kModeBits;
     }
   }
-  elapse(1, data.value_or(odd ? kFloatingBus : sequencer_.latch));
+  tick(data.value_or(odd ? kFloatingBus : sequencer_.latch));
   if (nextEvent_ <= now_)
-    advanceTo(now_, moment);
+    passEvents(now_, moment);
 }
 
 uint8_t Controller::read(unsigned offset, const Moment& moment) {
@@ -156,7 +178,7 @@ void Controller::write(unsigned offset, uint8_t data, const Moment& moment) { ac
 
 void Controller::overhear(uint8_t data, const Moment& moment) {
   advanceTo(moment.slowCycle * kTicksPerCycle + 1, moment);
-  elapse(1, data);
+  tick(data);
 }
 
 uint8_t Controller::iwmRegister() {

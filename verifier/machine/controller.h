@@ -50,6 +50,7 @@ public:
   const Drive& drive(DiskKind kind, unsigned number) const { return units_[unitIndex(kind, number)].drive; }
   uint8_t iwmMode() const { return iwm_.mode; }
   const std::vector<Burst>& bursts() const { return recorder_.bursts(); }
+  std::vector<Burst> takeBursts() { return recorder_.takeBursts(); }
   const std::vector<Hazard>& hazards() const { return hazards_; }
 
 private:
@@ -86,9 +87,12 @@ private:
   void warn(Hazard::Kind kind, const Moment& moment);
 
   void advanceTo(Ticks time, const Moment& moment);
-  void elapse(Ticks ticks, uint8_t bus);
+  void passEvents(Ticks time, const Moment& moment);
+  void tick(uint8_t bus);
+  void elapse(Ticks ticks); ///< With the bus floating.
   void sequenceRead(Ticks ticks);
-  void sequenceWrite(Ticks ticks, uint8_t bus);
+  void sequenceWrite(Ticks ticks);
+  void tickWriting(uint8_t bus);
 
   Ticks now_ = 0;
   Ticks nextEvent_ = kNever; ///< The motor's stop or the head's move, whichever comes first.

@@ -66,20 +66,21 @@ BitTrack& Drive::trackForWriting() {
 
 void Drive::write(const std::vector<bool>& cells, size_t first) {
   BitTrack& track = trackForWriting();
-  for (size_t index = first; index < cells.size(); ++index) {
-    track.set(cell_, cells[index]);
-    if (++cell_ == cells_)
-      cell_ = 0;
+  const size_t turn = cells_;
+  size_t at = cell_;
+  for (auto cell = cells.begin() + first, end = cells.end(); cell != end; ++cell) {
+    track.set(at, *cell);
+    at = at + 1 == turn ? 0 : at + 1;
   }
+  cell_ = at;
 }
 
 void Drive::erase(size_t cells) { write(std::vector<bool>(cells), 0); }
 
-void Drive::appendPassed(size_t count, std::vector<bool>& cells) const {
-  for (size_t cell = (cell_ + cells_ - count) % cells_; count > 0; --count) {
-    cells.push_back(track_ != nullptr && track_->get(cell));
-    if (++cell == cells_)
-      cell = 0;
+void Drive::readPassed(size_t count, NibbleReader& reader) const {
+  for (size_t at = (cell_ + cells_ - count) % cells_; count > 0; --count) {
+    reader.read(track_ != nullptr && track_->get(at));
+    at = at + 1 == cells_ ? 0 : at + 1;
   }
 }
 

@@ -55,8 +55,8 @@ public:
   void pass(size_t cells) { cell_ = (cell_ + cells) % cells_; }
 
   size_t cellsPerTurn() const { return cells_; }
-  /// Appends the last `count` cells that passed the head, as the track holds them. At most a turn.
-  void appendPassed(size_t count, std::vector<bool>& cells) const;
+  /// Reads the last `count` cells that passed the head, as the track holds them. At most a turn.
+  void readPassed(size_t count, NibbleReader& reader) const;
 
 private:
   /// The read amplifier is a cell behind the head. After four cells with no flux its gain is so high that it

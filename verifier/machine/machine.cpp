@@ -185,6 +185,11 @@ Stop Machine::run(uint64_t cycleLimit) {
 
 void Machine::finish() { parts_->board.controller.finish(parts_->board.moment()); }
 
+std::vector<Burst> Machine::takeBursts() {
+  finish();
+  return parts_->board.controller.takeBursts();
+}
+
 uint64_t Machine::cycles() const { return parts_->board.cycle; }
 uint16_t Machine::lastInstruction() const { return parts_->board.instruction; }
 const std::vector<Burst>& Machine::bursts() const { return parts_->board.controller.bursts(); }

@@ -101,6 +101,8 @@ public:
   std::optional<uint16_t> lastCall() const;
 
   const std::vector<Burst>& bursts() const;
+  /// Calls finish, and empties the log.
+  std::vector<Burst> takeBursts();
   const std::vector<Hazard>& hazards() const;
   /// What the Monitor's routines printed, in ASCII with LF line ends.
   const std::string& output() const;

@@ -79,7 +79,7 @@ inline Processor::Address Processor::zeroPage(uint8_t index) {
 
 NIBPROOF_INLINE Processor::Address Processor::absolute() { return registers.dataBank << 16 | fetchWord(); }
 
-inline Processor::Address Processor::absolute(uint8_t index, Extra extra) {
+NIBPROOF_INLINE Processor::Address Processor::absolute(uint8_t index, Extra extra) {
   return indexed(absolute(), index, extra, true);
 }
 

@@ -30,12 +30,11 @@ Stop makeCalls(const Program& program, const RunPlan& plan, Machine& machine) {
 
 void runOnce(const Program& program, const RunPlan& plan, Machine& machine, RunOutcome& result) {
   result.stop = makeCalls(program, plan, machine);
-  machine.finish();
+  result.bursts = machine.takeBursts();
   result.cycles = machine.cycles();
   result.registers = machine.registers();
   result.diskKind = plan.config.disk ? plan.config.disk->kind() : DiskKind::FiveInch;
   result.position = machine.position();
-  result.bursts = machine.bursts();
   for (const Burst& burst : result.bursts)
     llvm::append_range(result.nibbles, burst.nibbles);
   result.output = machine.output();

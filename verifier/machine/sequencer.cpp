@@ -33,10 +33,7 @@ constexpr StateRow kStateTable[16] = {
 // clang-format on
 constexpr uint8_t kSenseEntry = 0x0A;
 
-/// Where the sequencer rests with a whole nibble in the latch, until the next one's first pulse.
-constexpr Sequencer kHoldingNibble = {2, 0xFF};
-
-uint8_t entry(unsigned state, SequencerMode mode, unsigned qa, bool pulse) {
+constexpr uint8_t entry(unsigned state, SequencerMode mode, unsigned qa, bool pulse) {
   const StateRow& row = kStateTable[state];
   switch (mode) {
   case SequencerMode::Read:
@@ -52,19 +49,16 @@ uint8_t entry(unsigned state, SequencerMode mode, unsigned qa, bool pulse) {
 
 } // namespace
 
-void Sequencer::tick(SequencerMode mode, bool pulse, bool writeProtected, uint8_t bus) {
-  const uint8_t next = entry(state, mode, latch >> 7, pulse);
-  state = next >> 4;
-  // The command's bits are the latch's pins: not clear, the serial input, and two that choose what it does.
-  if ((next & 8) == 0)
-    latch = 0;
-  else if ((next & 3) == 1)
-    latch = latch << 1 | (next >> 2 & 1);
-  else if ((next & 3) == 2)
-    latch = latch >> 1 | (writeProtected ? 0x80 : 0);
-  else if ((next & 3) == 3)
-    latch = bus;
-}
+constexpr std::array<uint8_t, 256> kSequencerProm = [] {
+  std::array<uint8_t, 256> prom{};
+  for (unsigned state = 0; state < std::size(kStateTable); ++state)
+    for (SequencerMode mode :
+         {SequencerMode::Read, SequencerMode::Sense, SequencerMode::Shift, SequencerMode::Load})
+      for (unsigned qa : {0, 1})
+        for (bool pulse : {false, true})
+          prom[promAddress(state, mode, qa, pulse)] = entry(state, mode, qa, pulse);
+  return prom;
+}();
 
 SequencerJumps::SequencerJumps() {
   for (unsigned row = 0; row <= kShiftRow; ++row)
@@ -87,28 +81,11 @@ const SequencerJumps& SequencerJumps::instance() {
   return jumps;
 }
 
-std::array<uint8_t, 256> sequencerProm() {
-  std::array<uint8_t, 256> prom{};
-  for (unsigned address = 0; address < prom.size(); ++address) {
-    // From bit 7 down, the address lines are state bits 3, 2 and 0, no pulse, Q7, Q6, QA and state bit 1.
-    const auto line = [&](unsigned number) { return address >> number & 1; };
-    const unsigned state = line(7) << 3 | line(6) << 2 | line(0) << 1 | line(5);
-    prom[address] = entry(state, static_cast<SequencerMode>(line(3) << 1 | line(2)), line(1), line(4) == 0);
-  }
-  return prom;
-}
-
 std::vector<uint8_t> readThroughSequencer(const std::vector<bool>& cells, size_t first) {
-  const SequencerJumps& jumps = SequencerJumps::instance();
-  std::vector<uint8_t> nibbles;
-  Sequencer sequencer = kHoldingNibble;
-  for (size_t cell = first; cell < cells.size(); ++cell) {
-    const uint8_t before = sequencer.latch;
-    sequencer = jumps.read(sequencer, cells[cell], kTicksPerCell);
-    if ((sequencer.latch & ~before & 0x80) != 0)
-      nibbles.push_back(sequencer.latch);
-  }
-  return nibbles;
+  NibbleReader reader;
+  for (size_t cell = first; cell < cells.size(); ++cell)
+    reader.read(cells[cell]);
+  return std::move(reader.nibbles);
 }
 
 } // namespace nibproof

@@ -15,12 +15,33 @@ constexpr unsigned kTicksPerCell = 8;
 /// Q7 and Q6, as a two-bit number.
 enum class SequencerMode : uint8_t { Read, Sense, Shift, Load };
 
+/// The chip's contents. Each byte is the next state and then a command for the latch.
+extern const std::array<uint8_t, 256> kSequencerProm;
+
+/// From bit 7 down, the address lines are state bits 3, 2 and 0, no pulse, Q7, Q6, QA and state bit 1.
+constexpr unsigned promAddress(unsigned state, SequencerMode mode, unsigned qa, bool pulse) {
+  return (state & 0xC) << 4 | (state & 1) << 5 | (pulse ? 0 : 0x10) | static_cast<unsigned>(mode) << 2 |
+         qa << 1 | (state >> 1 & 1);
+}
+
 struct Sequencer {
   uint8_t state = 0;
   uint8_t latch = 0;
 
   /// `pulse` matters in Read mode, `writeProtected` in Sense mode, and `bus` in Load mode.
-  void tick(SequencerMode mode, bool pulse, bool writeProtected, uint8_t bus);
+  void tick(SequencerMode mode, bool pulse, bool writeProtected, uint8_t bus) {
+    const uint8_t next = kSequencerProm[promAddress(state, mode, latch >> 7, pulse)];
+    state = next >> 4;
+    // The command's bits are the latch's pins: not clear, the serial input, and two that choose what it does.
+    if ((next & 8) == 0)
+      latch = 0;
+    else if ((next & 3) == 1)
+      latch = latch << 1 | (next >> 2 & 1);
+    else if ((next & 3) == 2)
+      latch = latch >> 1 | (writeProtected ? 0x80 : 0);
+    else if ((next & 3) == 3)
+      latch = bus;
+  }
 
   /// With Q7 on, each change of this is a flux reversal.
   bool writeLine() const { return (state & 8) != 0; }
@@ -53,10 +74,25 @@ private:
   Sequencer table_[kShiftRow + 1][kTicksPerCell][kStates][256];
 };
 
-/// The table in the order of the chip's address lines.
-std::array<uint8_t, 256> sequencerProm();
+/// Makes nibbles of cells, starting as if it had just finished one.
+class NibbleReader {
+public:
+  void read(bool cell) {
+    const uint8_t before = sequencer_.latch;
+    sequencer_ = jumps_->read(sequencer_, cell, kTicksPerCell);
+    if ((sequencer_.latch & ~before & 0x80) != 0)
+      nibbles.push_back(sequencer_.latch);
+  }
 
-/// The whole nibbles that the sequencer makes of `cells[first..]`, when it has just finished a nibble.
+  std::vector<uint8_t> nibbles;
+
+private:
+  /// In state 2 with bit 7 set, the sequencer holds its nibble until the next one's first pulse.
+  Sequencer sequencer_ = {2, 0xFF};
+  const SequencerJumps* jumps_ = &SequencerJumps::instance();
+};
+
+/// The whole nibbles that a NibbleReader makes of `cells[first..]`.
 std::vector<uint8_t> readThroughSequencer(const std::vector<bool>& cells, size_t first = 0);
 
 } // namespace nibproof
