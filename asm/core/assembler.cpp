@@ -10,6 +10,11 @@ namespace nibproof::assembler {
 using Role = Keyword::Role;
 using Level = Diagnostic::Level;
 
+static bool isExtra(const Keyword& keyword) {
+  return keyword.role == Role::Sweet16 ||
+         (keyword.role == Role::Instruction && keyword.argument > static_cast<uint8_t>(Op::TYA));
+}
+
 Assembler::Assembler(Session& shared)
     : session(shared), syntax(shared.syntax), symbols(shared.symbols), reader(syntax, shared.files),
       report(shared.files, reader, shared.pass == 1), guessUnreported_(!shared.recognition.sure),
@@ -95,9 +100,9 @@ void Assembler::checkOutput() {
 
 const Keyword* Assembler::resolveOp() {
   const Keyword* exact = syntax.keywords.find(line->op);
-  // Merlin calls a macro by its bare name, which may hide a keyword everywhere but in that macro.
+  // Merlin calls a macro by its bare name. One may stand in for an op that the 6502 lacks, and use it.
   const bool mayBeMacro = syntax.macroLabelsArePrivate && !session.macros.empty();
-  if (exact != nullptr && (!mayBeMacro || findMacro(line->op, false) == nullptr ||
+  if (exact != nullptr && (!mayBeMacro || !isExtra(*exact) || findMacro(line->op, false) == nullptr ||
                            (reader.top().call != 0 && reader.top().macroName == line->op)))
     return exact;
 
@@ -211,6 +216,7 @@ void Assembler::finishPass() {
   if (!originsUsed_.empty())
     originsUsed_.back() = originUsed_;
   session.originsUsed = originsUsed_;
+  session.beyondMerlin8 = beyondMerlin8 && syntax.dialect == Dialect::Merlin;
   if (syntax.dialect == Dialect::Merlin)
     out.truncate();
   out.closeFile();

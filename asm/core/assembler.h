@@ -48,6 +48,7 @@ public:
   Reporter report;
   Emitter out;
   Settings settings;
+  bool beyondMerlin8 = false; ///< Becomes the session's for the next pass.
 
   Line* line = nullptr;
   const Keyword* keyword = nullptr;

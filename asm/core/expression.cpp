@@ -59,17 +59,17 @@ private:
     const char* next = skip(end, kBlank);
     if (next == end || is(*next, kFieldEnd) || syntax_.dialect != Dialect::Merlin)
       return value;
-    const bool beyondMerlin8 = a_.session.beyondMerlin8;
+    const bool seen = a_.beyondMerlin8;
     Value joined;
     {
       const Reporter::Hush hush(a_.report);
       joined = continued(value, kBlank);
     }
-    a_.session.beyondMerlin8 = beyondMerlin8;
+    a_.beyondMerlin8 = seen;
     const char* after = skip(a_.at, kBlank);
     const bool goesOn = *after == ',' || *after == ')';
     const bool isOperand = (joined.known || a_.at == end) && (goesOn || is(*after, kFieldEnd));
-    if (isOperand && beyondMerlin8) {
+    if (isOperand && a_.session.beyondMerlin8) {
       a_.at = goesOn ? after : a_.at;
       return joined;
     }
@@ -113,7 +113,7 @@ private:
     const bool wide = left.wide || right.wide;
     const bool equal = wide ? l == r : left.number() == right.number();
     uint32_t number = 0;
-    a_.session.beyondMerlin8 |= op <= Operator::Unequal;
+    a_.beyondMerlin8 |= op <= Operator::Unequal;
     int places = left.places != 0 || right.places != 0 ? 1 : 0;
     // clang-format off
     switch (op) {
@@ -163,6 +163,7 @@ private:
       a_.report.error(start, "this number has more than 32 bits");
       return Value::unknown();
     }
+    a_.beyondMerlin8 |= total > 0xFFFF;
     return constant(static_cast<uint32_t>(total));
   }
 
@@ -188,6 +189,11 @@ private:
   Value symbol() {
     const char* start = a_.at;
     a_.at = skip(start + 1, syntax_.nameChars);
+    // TXTP>IN is one label to Merlin 8 and a comparison to Merlin32.
+    if (is(*a_.at, syntax_.rareNameChars))
+      if (const char* end = skip(a_.at, syntax_.nameChars | syntax_.rareNameChars);
+          a_.isDefined(between(start, end)))
+        a_.at = end;
     const StringRef name = between(start, a_.at);
     a_.accept(':');
     if (name.size() == 2 && name == "MX" && syntax_.dialect == Dialect::Merlin && !a_.isDefined(name))
@@ -215,7 +221,7 @@ private:
     }
     ++a_.at;
     ++braces_;
-    a_.session.beyondMerlin8 = true;
+    a_.beyondMerlin8 = true;
     Value inner = withPrecedence(1);
     --braces_;
     inner.wide |= inner.exact > 0xFFFF;

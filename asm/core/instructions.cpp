@@ -129,12 +129,11 @@ void addressed(Assembler& a, Op op) {
     width = Width::Any;
   }
   const bool otherBank = value.known && number > 0xFFFF && number >> 16 != a.out.pc() >> 16;
-  const bool longByLetter =
-      a.line->op.size() == 4 && (a.line->op.back() & ~0x20) == 'L' && a.syntax.dialect == Dialect::Merlin;
-  if (otherBank && number <= 0xFFFFFF &&
-      (longByLetter || (width == Width::Any && a.syntax.wideArithmetic && a.settings.cpu == Cpu::W65816)))
+  if (otherBank && number <= 0xFFFFFF && width == Width::Any && a.syntax.wideArithmetic &&
+      a.settings.cpu == Cpu::W65816)
     width = Width::Long;
   if (jumps) {
+    a.beyondMerlin8 |= op == Op::JML || op == Op::JSL;
     if (op == Op::JML && shape == &kPointer)
       shape = &kLongPointer;
     if (width == Width::Long || shape == &kLongPointer)
@@ -199,6 +198,13 @@ void accumulatorOrGeneral(Assembler& a) {
 
 void implied(Assembler& a) { emit(a, encode(currentOp(a), Mode::Implied), 0, 0); }
 
+/// SEC then XCE enters emulation mode, where the registers are 8 bits wide.
+void exchangeCarry(Assembler& a) {
+  if (const auto last = a.out.lastBytes(1); !last.empty() && last[0] == encode(Op::SEC, Mode::Implied).opcode)
+    a.settings.wideAccumulator = a.settings.wideIndex = false;
+  implied(a);
+}
+
 void branch(Assembler& a) {
   const Encoded near = encode(currentOp(a), Mode::Relative);
   const Encoded encoding = near.exists ? near : encode(currentOp(a), Mode::RelativeLong);
@@ -212,7 +218,7 @@ void oneByte(Assembler& a) {
   constexpr uint32_t kIndexFlag = 0x10;
   const Op op = currentOp(a);
   const bool setsFlags = op == Op::REP || op == Op::SEP;
-  a.accept('#');
+  a.beyondMerlin8 |= a.accept('#');
   const uint32_t number = setsFlags || !a.atOperandEnd() ? a.value().number() : 0;
   a.endOperand();
   emit(a, encode(op, Mode::Immediate), number, 1);
@@ -225,19 +231,24 @@ void oneByte(Assembler& a) {
   }
 }
 
-/// S-C takes the banks of two addresses. Merlin also takes the banks themselves.
+/// S-C takes the banks of two addresses. Merlin32 also takes the banks themselves. Both put the
+/// destination first in the code, where Merlin 8 keeps the order of the source.
 void blockMove(Assembler& a) {
   const auto bank = [&] {
-    a.accept('#');
     const uint32_t number = a.value().number();
-    return (number > 0xFF || a.syntax.dialect == Dialect::Sc ? number >> 16 : number) & 0xFF;
+    const bool isAddress = a.syntax.dialect == Dialect::Sc || (number > 0xFF && a.session.beyondMerlin8);
+    return (isAddress ? number >> 16 : number) & 0xFF;
   };
   const uint32_t from = bank();
   if (!a.acceptComma())
     a.unexpected("a comma and the destination");
   const uint32_t to = bank();
   a.endOperand();
-  emit(a, encode(currentOp(a), Mode::BlockMove), from << 8 | to, 2);
+  const bool asWritten = a.syntax.dialect == Dialect::Merlin && !a.session.beyondMerlin8;
+  if (asWritten && from != to)
+    a.report.warning(a.line->operand,
+                     "Merlin 8 emits these banks in the order written, so the first is the destination");
+  emit(a, encode(currentOp(a), Mode::BlockMove), asWritten ? to << 8 | from : from << 8 | to, 2);
 }
 
 } // namespace
@@ -258,7 +269,8 @@ void emitBranch(Assembler& a, uint8_t opcode, unsigned size) {
 
 Keyword instructionKeyword(std::string_view name, Op op) {
   const auto has = [op](Mode mode) { return encode(op, mode).exists; };
-  const auto handler = has(Mode::Implied)                               ? implied
+  const auto handler = op == Op::XCE                                    ? exchangeCarry
+                       : has(Mode::Implied)                             ? implied
                        : has(Mode::Relative) || has(Mode::RelativeLong) ? branch
                        : has(Mode::Accumulator)                         ? accumulatorOrGeneral
                        : has(Mode::BlockMove)                           ? blockMove

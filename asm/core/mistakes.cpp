@@ -77,7 +77,7 @@ bool Assembler::checkLabel(StringRef name) {
   const bool prefixed =
       first == syntax.localPrefix || first == syntax.variablePrefix || first == syntax.privatePrefix;
   const char* bad = is(first, kWord) || (prefixed && name.size() > 1)
-                        ? skip(name.begin() + 1, syntax.nameChars)
+                        ? skip(name.begin() + 1, syntax.nameChars | syntax.rareNameChars)
                         : name.begin();
   if (bad >= name.end())
     return true;

@@ -50,19 +50,21 @@ SymbolEntry* Assembler::findLocal(StringRef name) {
 SymbolEntry* Assembler::findSymbol(StringRef name) {
   const StringRef key = canonical(name);
   const char prefix = name[0];
+  SymbolEntry* sibling = nullptr;
   if (const auto calls = reader.calls(); !calls.empty() && prefix != syntax.variablePrefix &&
                                          (syntax.macroLabelsArePrivate || prefix == syntax.privatePrefix)) {
     for (size_t level = 1; level <= std::min(calls.size(), kVisibleCalls); ++level)
       if (SymbolEntry* symbol = symbols.find(key, kCallScope | calls[calls.size() - level]))
         return symbol;
+    sibling = symbols.find(key, kFallbackScope | kCallScope | calls.front());
+    if (sibling != nullptr && symbols.definedAbove(*sibling))
+      return sibling;
   }
   SymbolEntry* symbol = prefix == syntax.localPrefix ? findLocal(key) : symbols.find(key, kGlobalScope);
   // A name with @ that was defined outside the loop.
   if (symbol == nullptr && key.data() != name.data())
     symbol = symbols.find(name, kGlobalScope);
-  if (symbol == nullptr && !reader.calls().empty())
-    symbol = symbols.find(key, kFallbackScope | kCallScope | reader.calls().front());
-  return symbol;
+  return symbol != nullptr ? symbol : sibling;
 }
 
 Value Assembler::lookUp(StringRef name) {
@@ -128,7 +130,7 @@ void Assembler::define(StringRef name, Value value, Binding binding) {
     symbols.markDefined(alias);
   };
   if (name.size() > kLongestMerlin8Label)
-    session.beyondMerlin8 = true;
+    beyondMerlin8 = true;
   if (scope & kCallScope) {
     if (reader.calls().size() > 1 && syntax.macroLabelsArePrivate)
       addFallback(kCallScope | reader.calls().front(), true);

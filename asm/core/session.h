@@ -36,7 +36,7 @@ struct Session {
   llvm::StringMap<Macro> macros;
   /// For each origin in turn, whether the last pass put more than reserved space under it.
   std::vector<bool> originsUsed;
-  /// The source has a form that Merlin 8 rejects, so blanks in its operands are read as Merlin32 does.
+  /// The source has a form that Merlin 8 rejects, so where the two differ it is read as Merlin32 does.
   bool beyondMerlin8 = false;
 };
 

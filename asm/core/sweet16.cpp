@@ -87,7 +87,7 @@ void branch(Assembler& a) {
 void longBranch(Assembler& a) { emitBranch(a, a.keyword->argument, 2); }
 
 constexpr Keyword op(std::string_view name, void (*handler)(Assembler&), uint8_t opcode) {
-  return {name, handler, Keyword::Mark::None, Keyword::Role::Directive, opcode};
+  return {name, handler, Keyword::Mark::None, Keyword::Role::Sweet16, opcode};
 }
 
 constexpr Keyword kSweet16[] = {

@@ -16,6 +16,7 @@ struct Keyword {
   enum class Role : uint8_t {
     Directive,
     Instruction,
+    Sweet16,
     OwnsLabel, ///< The label does not get the location counter.
     If,
     Else,
@@ -85,9 +86,10 @@ struct Syntax {
   bool lineNumbers = false;
   bool caseSensitive = false;
   unsigned nameChars = kWord | kDigit | kDot;
-  char localPrefix = 0;    ///< Belongs to the last global label.
-  char privatePrefix = 0;  ///< Belongs to one macro call.
-  char variablePrefix = 0; ///< May be redefined.
+  unsigned rareNameChars = 0; ///< Part of a name only where there is such a label.
+  char localPrefix = 0;       ///< Belongs to the last global label.
+  char privatePrefix = 0;     ///< Belongs to one macro call.
+  char variablePrefix = 0;    ///< May be redefined.
   bool macroLabelsArePrivate = false;
   std::span<const std::string_view> includeNames; ///< The files that a name may mean; `%` is the name.
 

@@ -24,6 +24,7 @@ Value selected(Assembler& a) {
   if (selector == '<' || selector == '>')
     a.dependsOnDialect(a.at, "< is the low byte and > the high byte, but in EDASM they mean the opposite");
   ++a.at;
+  a.beyondMerlin8 |= selector == '^';
   const Value value = a.expression();
   return selector == '<'   ? value
          : selector == '^' ? value.with(static_cast<uint32_t>(value.exact) >> 16)
@@ -41,17 +42,22 @@ Width forcedWidth(Assembler& a) {
   if (const StringRef op = a.line->op; op.size() > 3) {
     if ((op[3] & ~0x20) != 'L')
       return Width::Absolute;
-    a.accept('>');
-    return a.settings.cpu == Cpu::W65816 ? Width::Long : Width::Absolute;
+    a.beyondMerlin8 |= a.accept('>');
+    if (!a.session.beyondMerlin8)
+      a.report.warning(op.begin(), op + " is absolute in Merlin 8, though long in Merlin32; write " +
+                                       op.take_front(3) + ": for absolute, or > before the operand for long");
+    return a.session.beyondMerlin8 ? Width::Long : Width::Absolute;
   }
   switch (*a.at) {
   case '|':
   case '!':
     ++a.at;
+    a.beyondMerlin8 = true;
     return Width::Absolute;
   case '<':
   case '>':
     a.dependsOnDialect(a.at, "< and > set the size of an address, but in EDASM they select a byte");
+    a.beyondMerlin8 = true;
     return *a.at++ == '<' ? Width::ZeroPage : Width::Long;
   default:
     return Width::Any;
@@ -63,6 +69,11 @@ Width forcedWidth(Assembler& a) {
 void bytes(Assembler& a) {
   if (const StringRef list = wordAt(a.at); list.contains(",*"))
     a.dependsOnDialect(a.at, "* moves on with each item, but in EDASM it stays at the start of the line");
+  values(a);
+}
+
+void addresses(Assembler& a) {
+  a.beyondMerlin8 = true;
   values(a);
 }
 
@@ -191,8 +202,10 @@ void date(Assembler& a) {
 
 /// IF c=]1 compares two characters. Merlin 16's IF MX is an expression.
 void ifCharacter(Assembler& a) {
-  if (is(*a.at, kLineEnd) || (a.at[1] != '=' && a.at[1] != ','))
+  if (is(a.at[0], kLineEnd) || is(a.at[1], kBlank | kLineEnd) || (a.at[0] == 'M' && a.at[1] == 'X'))
     return ifNotZero(a);
+  if (is(a.at[1], kWord | kDigit) && a.reader.top().call == 0)
+    a.report.warning(a.at, "IF compares the first and third characters of its operand; DO tests a value");
   a.beginIf(a.at[0] == a.at[2]);
 }
 
@@ -234,7 +247,8 @@ void call(Assembler& a, StringRef name) {
     return;
   }
   std::vector<std::string> arguments;
-  for (bool more = !a.atOperandEnd(); more; more = a.at[0] == ';' && (a.at[1] != '@' || !is(a.at[2], kBlank)) && a.accept(';')) {
+  for (bool more = !a.atOperandEnd(); more;
+       more = a.at[0] == ';' && (a.at[1] != '@' || !is(a.at[2], kBlank)) && a.accept(';')) {
     const char* start = a.at;
     while (!a.atOperandEnd())
       a.at = *a.at == '"' || *a.at == '\'' ? afterQuoted(a.at, start, *a.line) : a.at + 1;
@@ -301,8 +315,8 @@ constexpr Keyword kDirectives[] = {
     {"DB", bytes, None, Role::Directive, 1},
     {"DA", values, Proof, Role::Directive, 2},
     {"DW", values, None, Role::Directive, 2},
-    {"ADR", values, Proof, Role::Directive, 3},
-    {"ADRL", values, Proof, Role::Directive, 4},
+    {"ADR", addresses, Proof, Role::Directive, 3},
+    {"ADRL", addresses, Proof, Role::Directive, 4},
     {"DDB", wordsHighFirst},
     {"DS", space},
     {"CHK", checksum, Proof},
@@ -365,6 +379,7 @@ const Syntax& merlinSyntax() {
       .defaultOrigin = 0x8000,
       .caseSensitive = true,
       .nameChars = kWord | kDigit,
+      .rareNameChars = kSign,
       .localPrefix = ':',
       .variablePrefix = ']',
       .macroLabelsArePrivate = true,

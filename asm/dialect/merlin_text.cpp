@@ -43,10 +43,10 @@ void text(Assembler& a) {
   for (bool first = true; first || a.acceptComma() || !a.atOperandEnd(); first = false) {
     const char* start = a.at;
     if (first ? startsWithHex(a.at) : *a.at != '"' && *a.at != '\'') {
-      a.session.beyondMerlin8 |= first;
+      a.beyondMerlin8 |= first;
       bytes += directive::readHex(a, ",");
     } else {
-      a.session.beyondMerlin8 |= !first;
+      a.beyondMerlin8 |= !first;
       bytes += readText(a, form);
       textEnd = bytes.size();
     }

@@ -18,6 +18,7 @@ enum CharClass : uint8_t {
   kWord = 16, ///< Letters and the signs that every dialect allows in a name.
   kDot = 32,
   kLabelEnd = 64, ///< `:` and `=`
+  kSign = 128,    ///< The further signs that Merlin 8 allows in a name.
   kFieldEnd = kBlank | kLineEnd | kSemicolon,
 };
 
@@ -34,6 +35,7 @@ inline constexpr std::array<uint8_t, 256> kCharClasses = [] {
   mark("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_?@~`", kWord);
   mark(".", kDot);
   mark(":=", kLabelEnd);
+  mark("<=>^|\\", kSign);
   return classes;
 }();
 
@@ -86,6 +88,10 @@ inline Line splitLine(StringRef text, bool numbered) {
   }
   if (!is(*at, kFieldEnd) && *at != '*') {
     line.label = between(at, skipTo(at + 1, kFieldEnd | kLabelEnd));
+    // X=0 is an equate, unless an op follows it.
+    if (const char* end = line.label.end();
+        *end == '=' && !is(end[1], kFieldEnd) && is(*skip(wordAt(end).end(), kBlank), kWord))
+      line.label = wordAt(at);
     at = line.label.end() + (*line.label.end() == ':' ? 1 : 0);
   }
   line.splitOp(at);
