@@ -1,7 +1,5 @@
 #include "cli/command.h"
 
-#include "verifier/spec/setting.h"
-
 namespace nibproof::cli {
 
 Command::Command(const char* name, const char* summary, const char* usageText, const char* exampleText,
@@ -13,6 +11,17 @@ Command::Command(const char* name, const char* summary, const char* usageText, c
 std::vector<Command*>& Command::all() {
   static std::vector<Command*> commands;
   return commands;
+}
+
+Setting settingOf(const llvm::cl::opt<std::string>& flag) {
+  return flagSetting("--" + flag.ArgStr.str(), flag);
+}
+
+std::vector<Setting> settingsOf(const llvm::cl::list<std::string>& flag) {
+  std::vector<Setting> settings;
+  for (const std::string& value : flag)
+    settings.push_back(flagSetting("--" + flag.ArgStr.str(), value));
+  return settings;
 }
 
 Exit refuse(llvm::Error error) {

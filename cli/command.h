@@ -1,6 +1,8 @@
 // A subcommand. Each file in this folder defines one as a static object, with its options beside it.
 #pragma once
 
+#include "verifier/spec/setting.h"
+
 #include <llvm/Support/CommandLine.h>
 #include <llvm/Support/Error.h>
 
@@ -26,6 +28,10 @@ struct Command {
   const char* example;
   Exit (*run)();
 };
+
+// A flag's values, with its name for errors.
+Setting settingOf(const llvm::cl::opt<std::string>& flag);
+std::vector<Setting> settingsOf(const llvm::cl::list<std::string>& flag);
 
 /// Prints the error and gives BadInput.
 Exit refuse(llvm::Error error);

@@ -26,10 +26,10 @@ Texts facts("set", cl::sub(command.sub), cl::value_desc("FACT"), cl::desc("What 
 Texts loads("load", cl::sub(command.sub), cl::value_desc("FILE@ADDR"), cl::desc("Put a data file in memory"));
 Texts dumps("dump", cl::sub(command.sub), cl::value_desc("FROM..TO"),
             cl::desc("Print this memory afterwards"));
-Text machine("machine", cl::sub(command.sub), cl::value_desc("NAME"),
-             cl::desc("ii+, iie, iie-enhanced or iigs"));
-Text cpu("cpu", cl::sub(command.sub), cl::value_desc("NAME"),
-         cl::desc("6502, 65c02 or 65816 (default: the machine's)"));
+Text machine("machine", cl::sub(command.sub), cl::value_desc("ii+|iie|iie-enhanced|iigs"),
+             cl::desc("The computer (default: iie, or iigs for a 3.5 disk)"));
+Text cpu("cpu", cl::sub(command.sub), cl::value_desc("6502|65c02|65816"),
+         cl::desc("The processor (default: the machine's)"));
 Text slot("slot", cl::sub(command.sub), cl::value_desc("N"), cl::desc("The controller's slot (default: 6)"));
 Text drive("drive", cl::sub(command.sub), cl::value_desc("1|2"),
            cl::desc("The drive that is on and holds the disk"));
@@ -54,15 +54,6 @@ Text maxCycles("max-cycles", cl::sub(command.sub), cl::value_desc("N"),
 cl::opt<bool> traced("trace", cl::sub(command.sub), cl::desc("List each access to the controller"));
 Text format("report", cl::sub(command.sub), cl::value_desc("text|json"), cl::init("text"),
             cl::desc("The format"));
-
-Setting settingOf(const Text& flag) { return flagSetting("--" + flag.ArgStr.str(), flag); }
-
-std::vector<Setting> settingsOf(const Texts& flag) {
-  std::vector<Setting> settings;
-  for (const std::string& text : flag)
-    settings.push_back(flagSetting("--" + flag.ArgStr.str(), text));
-  return settings;
-}
 
 std::optional<Setting> given(const Text& flag) {
   return flag.getNumOccurrences() != 0 ? std::optional(settingOf(flag)) : std::nullopt;

@@ -11,28 +11,6 @@ namespace {
 constexpr size_t kBytesARow = 4;
 constexpr size_t kMostRows = 8;
 
-struct Cycles {
-  std::string text;
-  unsigned least = 0;
-};
-
-Cycles cyclesOf(Cpu cpu, uint32_t address, std::span<const uint8_t> bytes) {
-  const Opcode& opcode = decode(cpu, bytes[0]);
-  Cycles cycles{std::to_string(opcode.cycles), opcode.cycles};
-  if (opcode.mode == Mode::Relative) {
-    const uint32_t next = address + opcode.size;
-    const bool crosses = ((next + static_cast<int8_t>(bytes[1])) ^ next) > 0xFF;
-    const unsigned taken = opcode.cycles + (crosses ? 2 : 1);
-    cycles = opcode.op == Op::BRA ? Cycles{std::to_string(taken), taken}
-                                  : Cycles{cycles.text + '/' + std::to_string(taken), cycles.least};
-    if (crosses)
-      cycles.text += '*';
-  } else if (opcode.pagePenalty && (opcode.mode == Mode::IndirectY || bytes[1] != 0)) {
-    cycles.text += '+';
-  }
-  return cycles;
-}
-
 void appendRow(std::string& listing, const std::string& address, const std::string& bytes,
                const std::string& cycles, const std::string& total, const std::string& number,
                std::string_view text) {
@@ -44,6 +22,23 @@ void appendRow(std::string& listing, const std::string& address, const std::stri
 }
 
 } // namespace
+
+ListedCycles cyclesOf(Cpu cpu, uint32_t address, std::span<const uint8_t> bytes) {
+  const Opcode& opcode = decode(cpu, bytes[0]);
+  ListedCycles cycles{std::to_string(opcode.cycles), opcode.cycles};
+  if (opcode.mode == Mode::Relative) {
+    const uint32_t next = address + opcode.size;
+    const bool crosses = ((next + static_cast<int8_t>(bytes[1])) ^ next) > 0xFF;
+    const unsigned taken = opcode.cycles + (crosses ? 2 : 1);
+    cycles = opcode.op == Op::BRA ? ListedCycles{std::to_string(taken), taken}
+                                  : ListedCycles{cycles.text + '/' + std::to_string(taken), cycles.least};
+    if (crosses)
+      cycles.text += '*';
+  } else if (opcode.pagePenalty && (opcode.mode == Mode::IndirectY || bytes[1] != 0)) {
+    cycles.text += '+';
+  }
+  return cycles;
+}
 
 std::string listingHeader(const std::string& path, const char* dialect) {
   std::string header =
@@ -59,7 +54,7 @@ void appendListingLine(std::string& listing, const ListingLine& line, std::optio
     return hexBytes(line.bytes.subspan(offset, std::min(kBytesARow, line.bytes.size() - offset)), " ");
   };
   const uint32_t address = line.address.value_or(0);
-  Cycles cycles;
+  ListedCycles cycles;
   std::string sum;
   if (line.cpu && !line.bytes.empty() && line.bytes.size() == decode(*line.cpu, line.bytes[0]).size) {
     cycles = cyclesOf(*line.cpu, address, line.bytes);

@@ -18,6 +18,13 @@ struct ListingLine {
   std::optional<Cpu> cpu; ///< Set for an instruction whose cycles can be told.
 };
 
+struct ListedCycles {
+  std::string text; ///< "4", "4+" if an index may cross a page, "2/3" for a branch, "2/4*" if it crosses one.
+  unsigned least = 0;
+};
+
+ListedCycles cyclesOf(Cpu cpu, uint32_t address, std::span<const uint8_t> bytes);
+
 std::string listingHeader(const std::string& path, const char* dialect);
 
 /// Adds an instruction's least cycles to `total`, if that is being kept.

@@ -99,7 +99,9 @@ TEST_CASE("any set of values survives being written and read") {
 TEST_CASE("machines and CPUs are named in any letter case") {
   CHECK(llvm::cantFail(parseMachine({"II+"})) == MachineKind::IIPlus);
   CHECK(llvm::cantFail(parseMachine({"iie-enhanced"})) == MachineKind::IIeEnhanced);
-  CHECK(llvm::cantFail(parseCpus({"65C02, 6502,6502"})) == std::vector{Cpu::Cmos65C02, Cpu::Nmos6502});
+  std::vector<Cpu> cpus;
+  llvm::cantFail(addCpus({"65C02, 6502,6502"}, cpus));
+  CHECK(cpus == std::vector{Cpu::Cmos65C02, Cpu::Nmos6502});
   CHECK(llvm::toString(parseMachine(flagSetting("--machine", "c64")).takeError()) ==
         "--machine 'c64': unknown machine 'c64'; use ii+, iie, iie-enhanced or iigs");
 }

@@ -44,10 +44,6 @@ private:
   std::map<uint16_t, Place> known_;
 };
 
-std::string counted(uint64_t count, const char* noun) {
-  return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
-}
-
 void writeTrace(raw_ostream& out, const Program& program, const Trace& trace) {
   Places places(program);
   out << "     cycle    since  access          switch       instruction\n";

@@ -3,18 +3,10 @@
 #include "asm/source/read_file.h"
 #include "verifier/spec/parse.h"
 
-#include <llvm/Support/Path.h>
-
 namespace nibproof {
 
 llvm::Error RunSettings::blame(llvm::Error error, const Setting& about) {
   return about.file.empty() || !error ? std::move(error) : about.error(llvm::toString(std::move(error)));
-}
-
-std::string RunSettings::path(llvm::StringRef name) const {
-  llvm::SmallString<128> joined(llvm::sys::path::is_absolute(name) ? "" : folder_);
-  llvm::sys::path::append(joined, name);
-  return joined.str().str();
 }
 
 std::optional<std::vector<uint8_t>> RunSettings::readFile(const Setting& name) {

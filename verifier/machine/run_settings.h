@@ -28,7 +28,7 @@ public:
   /// A flag's error is left as it is, since it names its file.
   static llvm::Error blame(llvm::Error error, const Setting& about);
 
-  std::string path(llvm::StringRef name) const;
+  std::string path(llvm::StringRef name) const { return joinPath(folder_, name); }
   std::optional<std::vector<uint8_t>> readFile(const Setting& name);
 
 private:

@@ -41,10 +41,6 @@ std::string listOf(const std::vector<std::string>& items, const std::string& con
   return text;
 }
 
-std::string counted(size_t count, const std::string& noun) {
-  return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
-}
-
 /// "FF*5 D5 AA AD 96 ... DE AA (353 nibbles)" when there are too many for a line.
 std::string abbreviate(const std::vector<uint8_t>& nibbles) {
   constexpr size_t kHead = 8;
@@ -185,6 +181,10 @@ std::string pathFromRoot(const Report& report, const std::string& path) {
     if (llvm::StringRef rest = full; rest.consume_front(root) && rest.consume_front("/"))
       return rest.str();
   return llvm::sys::path::remove_leading_dotslash(path).str();
+}
+
+std::string counted(uint64_t count, const std::string& noun) {
+  return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
 }
 
 std::string describePlace(const Place& place) {

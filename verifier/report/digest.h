@@ -50,6 +50,8 @@ std::string escapeMarkup(llvm::StringRef text);
 /// The path relative to the report's root if it lies under it, else as it is.
 std::string pathFromRoot(const Report& report, const std::string& path);
 
+/// "1 run", "2 runs"
+std::string counted(uint64_t count, const std::string& noun);
 /// "w.s:14", or "w.bin:$0316" where there is no source.
 std::string describePlace(const Place& place);
 /// The source's path, and the name of its table if it has one.

@@ -1,6 +1,7 @@
 #include "verifier/report/html_source.h"
 
 #include "asm/hex.h"
+#include "asm/output/listing.h"
 #include "verifier/report/digest.h"
 
 #include <llvm/ADT/STLExtras.h>
@@ -26,18 +27,10 @@ struct Line {
   bool shown = false;
 };
 
-/// "4", "4+" where a page crossing adds one, "2/3" for a branch.
 std::string cyclesOf(const Program& program, const Statement& statement, Cpu cpu) {
-  const std::optional<uint8_t> byte = program.byteAt(statement.address);
-  const Opcode& opcode = decode(cpu, byte.value_or(0));
-  if (!byte || opcode.op == Op::Invalid)
-    return "";
-  if (opcode.mode != Mode::Relative)
-    return std::to_string(opcode.cycles) + (opcode.pagePenalty ? "+" : "");
-  const uint32_t next = statement.address + opcode.size;
-  const uint32_t target = next + static_cast<int8_t>(program.byteAt(next - 1).value_or(0));
-  const std::string taken = std::to_string(opcode.cycles + (target >> 8 == next >> 8 ? 1 : 2));
-  return opcode.op == Op::BRA ? taken : std::to_string(opcode.cycles) + "/" + taken;
+  const std::array<uint8_t, 2> bytes = {program.byteAt(statement.address).value_or(0),
+                                        program.byteAt(statement.address + 1).value_or(0)};
+  return decode(cpu, bytes[0]).op == Op::Invalid ? "" : cyclesOf(cpu, statement.address, bytes).text;
 }
 
 std::vector<Line> linesOf(const CheckReport& check, uint32_t file) {

@@ -154,7 +154,7 @@ private:
   /// Reads the "WHERE=" of a flag.
   Addresses readLineAndEquals(Scanner& scanner) const {
     const uint16_t address = scanner.address();
-    if (!byteAt(address))
+    if (!program_.byteAt(address))
       scanner.fail(0, hexWord(address) + " is outside " + program_.path);
     scanner.expect("=");
     const auto found = llvm::find_if(program_.statements, [&](const Statement& statement) {
@@ -163,15 +163,8 @@ private:
     return addressesOf(found == program_.statements.end() ? nullptr : &*found, address);
   }
 
-  std::optional<uint8_t> byteAt(uint32_t address) const {
-    for (const Segment& segment : llvm::reverse(program_.segments))
-      if (address >= segment.origin && address - segment.origin < segment.bytes.size())
-        return segment.bytes[address - segment.origin];
-    return std::nullopt;
-  }
-
   bool isStore(uint16_t address) const {
-    const Op op = decode(Cpu::W65816, byteAt(address).value_or(0)).op;
+    const Op op = decode(Cpu::W65816, program_.byteAt(address).value_or(0)).op;
     return op == Op::STA || op == Op::STX || op == Op::STY || op == Op::STZ;
   }
 
@@ -192,7 +185,7 @@ private:
   }
 
   void addEntry(Scanner& scanner, size_t start, uint16_t address, std::string name, bool included) {
-    if (!byteAt(address))
+    if (!program_.byteAt(address))
       scanner.fail(start, program_.path + " has no code at " + hexWord(address));
     if (llvm::none_of(spec_.entries, [&](const Entry& entry) { return entry.address == address; }))
       spec_.entries.push_back({std::move(name), address, included});
@@ -229,7 +222,7 @@ private:
     const uint16_t from = scanner.address();
     scanner.expect("..");
     const uint16_t to = scanner.address();
-    if (!byteAt(from))
+    if (!program_.byteAt(from))
       scanner.fail(start, program_.path + " has no code at " + hexWord(from));
     if (!scanner.accept("=") && !scanner.accept("in"))
       scanner.failExpecting("'=' or 'in'");

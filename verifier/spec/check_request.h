@@ -19,6 +19,8 @@ struct CheckRequest {
   CheckOptions options;
   bool anyOrigin = false;
   bool fix = false;
+  bool optional =
+      false; ///< Left out of the report if it has nothing to check, as one of a folder's sources may.
 };
 
 } // namespace nibproof

@@ -31,13 +31,6 @@ llvm::Expected<MachineKind> parseMachine(const Setting& text) {
   return scanner.finish(static_cast<MachineKind>(scanner.choice(kMachineNames, "machine")));
 }
 
-llvm::Expected<std::vector<Cpu>> parseCpus(const Setting& text) {
-  std::vector<Cpu> cpus;
-  if (llvm::Error error = addCpus(text, cpus))
-    return error;
-  return cpus;
-}
-
 llvm::Error addCpus(const Setting& text, std::vector<Cpu>& cpus) {
   const std::array names = {cpuName(Cpu::Nmos6502), cpuName(Cpu::Cmos65C02), cpuName(Cpu::W65816)};
   Scanner scanner(text);

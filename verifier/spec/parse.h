@@ -40,10 +40,7 @@ llvm::Expected<Fact> parseFact(const Setting& target, const Setting& values, con
 /// "ii+", "iie", "iie-enhanced" or "iigs".
 llvm::Expected<MachineKind> parseMachine(const Setting& text);
 
-/// "6502,65c02"
-llvm::Expected<std::vector<Cpu>> parseCpus(const Setting& text);
-
-/// Adds those that `cpus` lacks, for a flag or key that repeats.
+/// Reads "6502,65c02", and adds those that `cpus` lacks.
 llvm::Error addCpus(const Setting& text, std::vector<Cpu>& cpus);
 
 llvm::Expected<Dialect> parseDialect(const Setting& text);

@@ -33,12 +33,7 @@ public:
 
   std::string folder() const { return llvm::sys::path::parent_path(path_).str(); }
 
-  std::string resolve(const std::string& relative) const {
-    llvm::SmallString<128> joined(llvm::sys::path::is_absolute(relative) ? "" : folder());
-    llvm::sys::path::append(joined, relative);
-    llvm::sys::path::remove_dots(joined);
-    return joined.empty() ? "." : joined.str().str();
-  }
+  std::string resolve(const std::string& relative) const { return joinPath(folder(), relative); }
 
   void keep(llvm::Error error) { llvm::append_range(errors_, toDiagnostics(std::move(error))); }
   void fail(toml::source_position position, const llvm::Twine& message) { keep(at(position).error(message)); }

@@ -1,5 +1,7 @@
 #include "verifier/spec/setting.h"
 
+#include <llvm/Support/Path.h>
+
 namespace nibproof {
 namespace {
 
@@ -29,6 +31,13 @@ llvm::Error Setting::error(const llvm::Twine& message, size_t offset) const {
                   .line = line,
                   .column = column + static_cast<uint32_t>(offset),
                   .lineText = sourceLine});
+}
+
+std::string joinPath(llvm::StringRef folder, llvm::StringRef name) {
+  llvm::SmallString<128> joined(llvm::sys::path::is_absolute(name) ? "" : folder);
+  llvm::sys::path::append(joined, name);
+  llvm::sys::path::remove_dots(joined);
+  return joined.empty() ? "." : joined.str().str();
 }
 
 llvm::Error toError(Diagnostic diagnostic) { return llvm::make_error<PlacedError>(std::move(diagnostic)); }

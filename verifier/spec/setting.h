@@ -25,6 +25,9 @@ inline Setting flagSetting(std::string flag, std::string text) {
   return {.text = std::move(text), .flag = std::move(flag)};
 }
 
+/// The path that `name` means in `folder`, which may be empty for the current one.
+std::string joinPath(llvm::StringRef folder, llvm::StringRef name);
+
 /// An error that keeps its place.
 llvm::Error toError(Diagnostic diagnostic);
 

@@ -1,0 +1,31 @@
+#include "cli/request_flags.h"
+
+#include "verifier/spec/parse.h"
+
+namespace nibproof::cli {
+
+namespace cl = llvm::cl;
+
+RequestFlags::RequestFlags(Command& command)
+    : source_(command), origin_("origin", cl::sub(command.sub), cl::value_desc("ADDR"),
+                                cl::desc("Where a raw binary is loaded")),
+      machine_("machine", cl::sub(command.sub), cl::value_desc("ii+|iie|iie-enhanced|iigs"),
+               cl::desc("The computer (default: iie)")),
+      entries_("entry", cl::sub(command.sub), cl::value_desc("WHERE"),
+               cl::desc("A routine to check, by label or address (default: found)")) {}
+
+llvm::Expected<CheckRequest> RequestFlags::get() const {
+  CheckRequest request;
+  if (llvm::Error error = source_.get().moveInto(request.input.assemble))
+    return error;
+  if (origin_.getNumOccurrences() != 0)
+    if (llvm::Error error = parseNumber(settingOf(origin_), 0, 0xFFFF).moveInto(request.input.origin))
+      return error;
+  if (machine_.getNumOccurrences() != 0)
+    if (llvm::Error error = parseMachine(settingOf(machine_)).moveInto(request.options.machine))
+      return error;
+  request.options.entries = settingsOf(entries_);
+  return request;
+}
+
+} // namespace nibproof::cli
