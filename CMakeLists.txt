@@ -13,6 +13,7 @@ string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 option(NIBPROOF_TESTS "Build the tests" ON)
 option(NIBPROOF_WERROR "Treat compiler warnings as errors" OFF)
 option(NIBPROOF_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(NIBPROOF_FUZZ "Make the libFuzzer targets; needs clang" OFF)
 option(NIBPROOF_STATIC "Link the command statically where the system allows it" ON)
 
 add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers)

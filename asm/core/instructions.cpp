@@ -198,9 +198,10 @@ void accumulatorOrGeneral(Assembler& a) {
 
 void implied(Assembler& a) { emit(a, encode(currentOp(a), Mode::Implied), 0, 0); }
 
-/// SEC then XCE enters emulation mode, where the registers are 8 bits wide.
+/// SEC then XCE enters emulation mode, where the registers are 8 bits wide. Merlin 8 takes any XCE so.
 void exchangeCarry(Assembler& a) {
-  if (const auto last = a.out.lastBytes(1); !last.empty() && last[0] == encode(Op::SEC, Mode::Implied).opcode)
+  const auto last = a.out.lastBytes(1);
+  if (!a.session.beyondMerlin8 || (!last.empty() && last[0] == encode(Op::SEC, Mode::Implied).opcode))
     a.settings.wideAccumulator = a.settings.wideIndex = false;
   implied(a);
 }

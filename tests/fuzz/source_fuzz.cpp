@@ -1,0 +1,55 @@
+// The three front ends, the decoder and the dump reader. The last byte picks the options; text
+// after a form feed is a second file, which the first may include as B or call as an EDASM macro.
+#include "asm/load.h"
+#include "asm/output/formats.h"
+
+#include <cstdlib>
+
+using namespace nibproof;
+
+namespace {
+
+void require(bool holds) {
+  if (!holds)
+    std::abort();
+}
+
+void checkResult(Assembly& assembly) {
+  require(assembly.diagnostics.empty() == formatDiagnostics(assembly.diagnostics).empty());
+  if (!assembly.ok())
+    return;
+  size_t inFiles = 0;
+  size_t inSegments = 0;
+  for (const Segment& segment : assembly.program.segments)
+    inSegments += segment.bytes.size();
+  nameOutputs(assembly.outputs, "a", ".bin");
+  for (const OutputFile& file : assembly.outputs) {
+    inFiles += file.bytes.size();
+    require(file.name.find('/') == std::string::npos && file.name[0] != '.');
+  }
+  require(inFiles == inSegments);
+  for (const Statement& statement : assembly.program.statements)
+    require(statement.loc.file < assembly.program.files.size() && statement.loc.line != 0);
+  formatSymbols(assembly.program);
+}
+
+} // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
+  if (size == 0)
+    return 0;
+  const unsigned choice = data[size - 1];
+  const std::string text(data, data + size - 1);
+  const size_t split = std::min(text.find('\f'), text.size());
+
+  AssembleOptions options;
+  options.overlay = {{"a.s", text.substr(0, split)}, {"b.s", text.substr(split)}};
+  options.overlayOnly = true;
+  if (choice % 4 != 2) // A line end leaves the dialect to be recognised.
+    options.dialect = choice % 4 == 0 ? Dialect::Merlin : choice % 4 == 1 ? Dialect::Edasm : Dialect::Sc;
+  options.listing = (choice & 8) != 0;
+  options.originShift = choice & 16 ? choice : 0;
+  Assembly assembly = load("a.s", std::nullopt, options);
+  checkResult(assembly);
+  return 0;
+}

@@ -1,0 +1,25 @@
+ MACLIB
+ DSECT
+Z DS 2
+ DEND
+ ORG $300
+ MSB ON
+ X6502
+L.A: LDA #<L.A+@17
+ LDA (Z),Y
+ B 1,'a b'
+ IFEQ *-L.A^1
+ FAIL 2,'no'
+ ELSE
+ DFB 'A,>*,*
+ FIN
+ ORG *+2
+ STR 'AB'
+ DATE
+ SW16
+ BRL L.A
+ ORG $400
+ DDB F
+F ASL A
+
+X&X DFB &1,&0
