@@ -8,7 +8,7 @@
 #include "verifier/spec/project_file.h"
 
 #include <llvm/ADT/StringExtras.h>
-#include <llvm/Support/JSON.h>
+#include <re2/re2.h>
 
 namespace nibproof::test {
 namespace {
@@ -16,13 +16,16 @@ namespace {
 using Arguments = std::vector<std::string>;
 
 struct Json {
-  llvm::json::Object object;
+  std::string document;
 
-  double number(const char* key) const { return *object.getNumber(key); }
-  std::string text(const char* key) const { return object.getString(key)->str(); }
-  std::string memory(unsigned first) const {
-    return llvm::fromHex(*object.getObject("memory")->getString(std::to_string(first)));
+  /// The number or string under a key of the outermost object, or of one inside it.
+  std::string text(const std::string& key, const std::string& indent = "  ") const {
+    std::string value;
+    REQUIRE(RE2::PartialMatch(document, "\n" + indent + '"' + key + R"(": "?([^",\n]*))", &value));
+    return value;
   }
+  double number(const char* key) const { return std::stod(text(key)); }
+  std::string memory(unsigned first) const { return llvm::fromHex(text(std::to_string(first), "    ")); }
 };
 
 Json runJson(const Sandbox& box, Arguments arguments) {
@@ -30,7 +33,7 @@ Json runJson(const Sandbox& box, Arguments arguments) {
   const Outcome outcome = box.run(arguments);
   INFO(outcome.out << outcome.err);
   REQUIRE(outcome.status == 0);
-  return {*llvm::cantFail(llvm::json::parse(outcome.out)).getAsObject()};
+  return {outcome.out};
 }
 
 std::string source(std::string text) {
