@@ -67,7 +67,7 @@ inline void Controller::sequenceRead(Ticks ticks) {
   sequencer_ = sequencer;
 }
 
-inline void Controller::tickWriting(uint8_t bus) {
+[[gnu::always_inline]] inline void Controller::tickWriting(uint8_t bus) {
   const Sequencer before = sequencer_;
   sequencer_.tick(mode(), false, false, bus);
   if (Burst* burst = recorder_.current(); before.ticksToCellEnd() == 1 && burst != nullptr)
@@ -76,7 +76,7 @@ inline void Controller::tickWriting(uint8_t bus) {
 
 void Controller::sequenceWrite(Ticks ticks) {
   Burst* burst = recorder_.current();
-  if (tickByTick_ || listensToBus() || burst == nullptr) {
+  if (tickByTick_ || loading() || burst == nullptr) {
     for (; ticks > 0; --ticks)
       tickWriting(kFloatingBus);
     return;
@@ -147,13 +147,13 @@ inline void Controller::access(unsigned offset, std::optional<uint8_t> data, con
   const auto which = static_cast<Switch>(offset / 2);
   const bool odd = offset % 2 != 0;
   const Ticks start = moment.slowCycle * kTicksPerCycle;
-  if (on(which) == odd && !listensToBus() && !tickByTick_)
+  if (on(which) == odd && !loading() && !tickByTick_)
     return advanceTo(start + kTicksPerCycle, moment);
 
   advanceTo(start + 1, moment);
   if (on(which) != odd)
     setSwitch(which, odd, moment);
-  if (data && listensToBus()) {
+  if (data && loading()) {
     if (Burst* burst = recorder_.current()) {
       burst->stores.push_back({moment.cycle, moment.instruction, *data});
       if (burst->asynchronous && odd)

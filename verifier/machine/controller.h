@@ -33,7 +33,7 @@ public:
 
   uint8_t read(unsigned offset, const Moment& moment);
   void write(unsigned offset, uint8_t data, const Moment& moment);
-  bool listensToBus() const { return mode() == SequencerMode::Load; }
+  bool listensToBus() const { return loading() && !iwm_.has(Iwm::kAsynchronous); }
   /// A cycle at some other address.
   void overhear(uint8_t data, const Moment& moment);
 
@@ -68,6 +68,7 @@ private:
   SequencerMode mode() const {
     return static_cast<SequencerMode>(switches_ >> static_cast<unsigned>(Switch::Q6));
   }
+  bool loading() const { return mode() == SequencerMode::Load; }
   unsigned phases() const { return switches_ & 0x0F; }
   unsigned selector() const;
   bool senseLine() const;

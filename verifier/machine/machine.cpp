@@ -136,7 +136,7 @@ void Machine::apply(const Fact& fact) {
   case Target::Q6: setSwitch(Controller::Switch::Q6); break;
   case Target::Q7: setSwitch(Controller::Switch::Q7); break;
   case Target::Motor: setSwitch(Controller::Switch::Motor); break;
-  case Target::IwmMode: board.controller.presetIwmMode(pick(), board.moment()); break;
+  case Target::IwmMode: board.controller.presetIwmMode(pick(), board.moment()); board.refresh(); break;
   case Target::Slot: break;
   // clang-format on
   case Target::Memory:
