@@ -187,7 +187,8 @@ private:
         uncovered(image_.place(claim.loc),
                   "no path from an entry runs from the start of this claim to its end",
                   "mark the routine that holds it with `;@ entry`");
-    checkStores(stores, cutOff);
+    if (!image_.overlap())
+ checkStores(stores, cutOff);
     if (result_.routines.empty() && result_.findings.empty())
       uncovered(image_.place(SourceLoc{}),
                 "nothing to check: no routine touches a disk controller or has a `;@ cycles` claim",

@@ -3,6 +3,8 @@
 #include "asm/load.h"
 #include "verifier/check.h"
 #include "verifier/machine/run.h"
+#include "verifier/mend/any_origin.h"
+#include "verifier/mend/mend.h"
 
 #include <llvm/ADT/STLExtras.h>
 
@@ -17,12 +19,12 @@ void addDiagnostics(Report& report, const std::vector<Diagnostic>& diagnostics) 
       report.diagnostics.push_back(diagnostic);
 }
 
-std::optional<Program> loadInput(const Input& input, Report& report) {
+std::optional<Assembly> loadInput(const Input& input, Report& report) {
   Assembly assembly = load(input.path, input.origin, input.assemble);
   addDiagnostics(report, assembly.diagnostics);
   report.inputs.push_back(input.path);
   llvm::append_range(report.inputs, assembly.inputs());
-  return assembly.ok() ? std::optional(std::move(assembly.program)) : std::nullopt;
+  return assembly.ok() ? std::optional(std::move(assembly)) : std::nullopt;
 }
 
 /// The images and data files that a run names.
@@ -49,25 +51,31 @@ bool foundNothing(const CheckResult& result) {
 } // namespace
 
 void runCheck(const CheckRequest& request, Report& report) {
-  if (request.anyOrigin || request.fix)
-    return addDiagnostics(report, {{.message = "--any-origin and --fix are not in this build"}});
-  std::optional<Program> program = loadInput(request.input, report);
-  if (!program)
+  llvm::Expected<std::vector<Finding>> mended = request.fix ? applyFixes(request) : std::vector<Finding>();
+  if (!mended)
+    return addDiagnostics(report, toDiagnostics(mended.takeError()));
+  std::optional<Assembly> assembly = loadInput(request.input, report);
+  if (!assembly)
     return;
-  llvm::Expected<CheckSpec> spec = buildCheckSpec(*program, request.options);
+  llvm::Expected<CheckSpec> spec = buildCheckSpec(assembly->program, request.options);
   if (!spec)
     return addDiagnostics(report, toDiagnostics(spec.takeError()));
-  CheckResult result = check(*program, *spec);
+  CheckResult result = check(assembly->program, *spec);
+  offerFix(request, *assembly, result);
+  result.findings.insert(result.findings.begin(), mended->begin(), mended->end());
+  if (request.anyOrigin)
+    if (llvm::Error error = checkEveryOrigin(request, assembly->program, result))
+      return addDiagnostics(report, toDiagnostics(std::move(error)));
   if (!request.optional || !foundNothing(result))
-    report.checks.push_back({request.name, std::move(result), std::move(*program)});
+    report.checks.push_back({request.name, std::move(result), std::move(assembly->program)});
 }
 
 void runTable(const ProjectRun& table, Report& report) {
   llvm::append_range(report.inputs, filesOf(table.request));
-  const std::optional<Program> program = loadInput(table.input, report);
-  if (!program)
+  const std::optional<Assembly> assembly = loadInput(table.input, report);
+  if (!assembly)
     return;
-  llvm::Expected<std::vector<RunOutcome>> outcomes = executeRun(*program, table.request);
+  llvm::Expected<std::vector<RunOutcome>> outcomes = executeRun(assembly->program, table.request);
   if (!outcomes)
     return addDiagnostics(report, toDiagnostics(outcomes.takeError()));
   const Setting& heading = table.request.name;

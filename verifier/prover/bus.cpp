@@ -56,7 +56,7 @@ bool Bus::resolve(Address address, Use use, std::optional<bool> crosses, std::op
 
 bool Bus::settleCrossing(std::optional<bool> crosses, std::optional<Fork>& fork) {
   // While no rule counts, a cycle more or less is of no account.
-  if (!opcode_.pagePenalty || !state_.watch.counting())
+  if (!opcode_.pagePenalty || !state_.watch.counting(world_.rules))
     return true;
   if (crosses) {
     crossed_ = *crosses;

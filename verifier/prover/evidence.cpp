@@ -87,8 +87,10 @@ Evidence seekWitness(const World& world, const Suspicion& suspicion, uint64_t& c
     if (observed == run.faults.end())
       return false;
     Observed shown = *observed;
-    if (shown.fault.sameAs(sought))
-      shown.fault.severity = sought.severity;
+    if (shown.fault.sameAs(sought)) {
+shown.fault.severity = sought.severity;
+shown.fault.fact = sought.fact;
+}
     evidence.finding = explain(world.problem.image, scenario, run, shown, world.crossingIndexes);
     evidence.run = summarise(run);
     return true;

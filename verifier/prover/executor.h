@@ -29,6 +29,9 @@ private:
   Stepped withData();
   Stepped monitor(const MonitorRoutine& routine);
   Stepped checkWriting(Stepped outcome);
+  bool isLoaded(uint16_t address) const { return world_.inputs.known(address) || state_.memory.get(address).isSet(); }
+  /// Whether there is code or a model to follow at the address. If not, gives the path up.
+  bool mayEnter(uint16_t address);
 
   std::optional<Address> dataAddress();
   std::optional<Address> pointer(Value cell, Value offset, Value index);

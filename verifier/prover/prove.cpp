@@ -119,9 +119,7 @@ private:
     for (const Suspicion& suspicion : world_->suspicions) {
       const Fault& fault = suspicion.fault;
       if (!needsReplay(fault, problem_.spec.strict)) {
-        Finding* finding = add(findingFor(problem_.image, fault));
-        if (finding != nullptr && fault.rule == Rule::Interrupts)
-          finding->neededFacts = {"I = 1"};
+        add(findingFor(problem_.image, fault));
         continue;
       }
       uint64_t share = ++searches > kMostSearches ? 0 : fails(fault) ? cycles_ / 2 : cycles_ / kMinorShare;
@@ -213,7 +211,7 @@ private:
       if (ranOut_)
         finding.help.push_back("a finer search ran out of steps; " + raise);
       Finding* added = addUnproved(std::move(finding));
-      if (added != nullptr && problem_.spec.advise)
+      if (added != nullptr && added->neededFacts.empty() && problem_.spec.advise)
         added->neededFacts = suggestFacts(*world_, *doubt.suspicion, minorBudget_);
     }
   }

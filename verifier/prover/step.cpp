@@ -50,7 +50,8 @@ Stepped Executor::run() {
     return Stepped::Ended;
   }
   world_.executed.set(at_);
-  if (!world_.settle(state_))
+  // Asked here, so that the finding stands at the instruction that goes there.
+ if (!world_.settle(state_) || (outcome != Stepped::Ended && !mayEnter(next_)))
     return Stepped::Ended;
   state_.pc = next_;
   return outcome;
@@ -96,13 +97,8 @@ Stepped Executor::checkWriting(Stepped outcome) {
 }
 
 Stepped Executor::dispatch() {
-  const bool loaded = world_.inputs.known(at_) || state_.memory.get(at_).isSet();
-  if (!loaded || isIo(at_)) {
-    if (const MonitorRoutine* routine = findMonitorRoutine(at_))
-      return monitor(*routine);
-    return giveUp("control reaches " + hexWord(at_) + ", which is " +
-                  (at_ >= kRomStart ? "a ROM routine that has no model" : "outside the program"));
-  }
+  if (isIo(at_) || !isLoaded(at_))
+    return mayEnter(at_) ? monitor(*findMonitorRoutine(at_)) : Stepped::Ended;
   Value code = world_.inputs.cell(state_, at_);
   if (!settle(code, "the opcode here"))
     return stalled();
@@ -207,10 +203,6 @@ Stepped Executor::jump() {
   }
 
   const uint16_t target = (high.byte() << 8 | low.byte()) + (opcode_->op == Op::BRL ? next_ : 0);
-  const bool loaded = world_.inputs.known(target) || state_.memory.get(target).isSet();
-  if (!loaded && findMonitorRoutine(target) == nullptr)
-    return giveUp("goes to " + hexWord(target) + ", which is " +
-                  (target >= kRomStart ? "a ROM routine that has no model" : "outside the program"));
   pass(opcode_->cycles);
   const uint16_t last = next_ - 1;
   next_ = target;

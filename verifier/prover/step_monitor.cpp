@@ -1,3 +1,4 @@
+#include "asm/hex.h"
 #include "verifier/prover/executor.h"
 
 namespace nibproof::prover {
@@ -17,9 +18,20 @@ constexpr unsigned kStackUsed = 16;
 
 } // namespace
 
+bool Executor::mayEnter(uint16_t address) {
+  if (!isIo(address) && isLoaded(address))
+    return true;
+  const MonitorRoutine* routine = findMonitorRoutine(address);
+  if (routine == nullptr)
+    giveUp("goes to " + hexWord(address) + ", which is " + (address >= kRomStart ? "a ROM routine that has no model" : "outside the program"));
+  else if (!routine->exactTime() && (state_.watch.writing() || state_.watch.claiming(world_.rules)))
+    giveUp(std::string(routine->name) + " takes a time that depends on the screen");
+  else
+    return true;
+  return false;
+}
+
 Stepped Executor::monitor(const MonitorRoutine& routine) {
-  if (!routine.exactTime() && (state_.watch.writing() || state_.watch.claiming()))
-    return giveUp(std::string(routine.name) + " takes a time that depends on the screen");
 
   unsigned cycles = kRtsCycles;
   const bool waits = routine.kind == MonitorRoutine::Kind::Wait;
@@ -27,7 +39,7 @@ Stepped Executor::monitor(const MonitorRoutine& routine) {
     world_.inputs.use(Default::MonitorWait);
     world_.inputs.use(Default::DecimalOff);
     Value decimal = mask(state_[Reg::D], flag::kD);
-    Value count = state_.watch.counting() ? state_[Reg::A] : Value::of(1);
+    Value count = state_.watch.counting(world_.rules) ? state_[Reg::A] : Value::of(1);
     if (!settle(decimal, "D") || !settle(count, "A", 256))
       return stalled();
     if (decimal.byte() != 0)

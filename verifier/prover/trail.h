@@ -20,13 +20,13 @@ public:
     VarId firstLater = 0; ///< Variables from this one on were made after a merge.
     uint32_t firstLink = 0;
     uint32_t linkCount = 0;
-    bool timed = false; ///< Some rule was counting cycles.
+    
   };
 
   void narrow(Values& values, State& state, VarId var, const ByteSet& kept) {
     const SetId id = values.intern(kept);
     state.path.set(var, id);
-    nodes_.push_back({.before = {state.trail}, .var = var, .kept = id, .timed = state.watch.counting()});
+    nodes_.push_back({.before = {state.trail}, .var = var, .kept = id});
     state.trail = nodes_.size() - 1;
   }
 

@@ -66,6 +66,7 @@ struct Fault {
   std::optional<uint32_t> cycles;
   std::optional<uint32_t> wanted;
   std::string help;
+ std::string fact; ///< One that would settle it.
   bool derails = false;       ///< What follows on this path would only repeat the fault.
   bool exceptInHunts = false; ///< Void if `at` turns out to be one of Observations::hunts.
   Needs needs = Needs::Nothing;

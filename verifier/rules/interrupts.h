@@ -17,7 +17,8 @@ public:
                                         : context.report(Rule::Interrupts, Severity::Warning, context.at,
                                                          "interrupts may be enabled in write mode");
     fault.help = masked == Level::Off ? "set I with SEI before Q7 goes on, and keep it set until Q7 is off"
-                                      : "add SEI, or assume `I = 1` if the caller masks them";
+                                      : "add SEI, unless the caller masks them";
+ fault.fact = masked == Level::Off ? "" : "I = 1";
   }
 
   bool operator==(const Interrupts&) const = default;

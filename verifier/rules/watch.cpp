@@ -62,7 +62,7 @@ void Watch::advance(RuleContext& context, uint32_t cycles) {
   }
   reads_.elapse(context, cycles);
   steps_.elapse(cycles);
-  if (claims_.counting())
+  if (claims_.open())
     claims_.elapse(context, cycles);
 }
 
@@ -88,7 +88,10 @@ Role Watch::access(RuleContext& context, const Access& access, const Recent& rec
   else if (switches.q7 && !setsMode(context, switches))
     startWriting(context, before);
 
-  const bool timed = !context.drives35 && !switches.asynchronous();
+  if (burst_.open && switches.q6 == Level::On && (before.q6 != Level::On || !before.q7))
+ strobe_.select(context);
+
+ const bool timed = !context.drives35 && !switches.asynchronous();
   if (switches.phases != before.phases && timed) {
     steps_.change(context, access.which(), access.on());
     reads_ = {};

@@ -68,11 +68,9 @@ public:
   /// Whether the disk is being written, under software timing or the IWM's.
   bool writing() const { return burst_.open || handshaking_; }
   const BurstClock& burst() const { return burst_; }
-  /// Whether some rule is counting cycles.
-  bool counting() const {
-    return burst_.open || claims_.counting() || reads_.counting() || steps_.counting();
-  }
-  bool claiming() const { return claims_.counting(); }
+  /// Whether some rule will count the cycles of the instruction at `context.at`.
+  bool counting(const RuleContext& context) const { return burst_.open || reads_.counting() || steps_.counting() || claiming(context); }
+  bool claiming(const RuleContext& context) const { return claims_.counting(context); }
 
   bool operator==(const Watch&) const = default;
 

@@ -10,7 +10,7 @@ void enter(RuleContext& context, Level q6, bool phase1) {
                                                     "sequencer may be out of step with the stores");
     fault.help = "sense first, with LDA $C08D,X and LDA $C08E,X, and leave $C08C alone until the first store";
     if (q6 == Level::Unknown)
-      fault.help += "; if the caller senses, assume `Q6 = 1`";
+ fault.fact = "Q6 = 1";
   } else if (phase1) {
     context.derail(Rule::WriteStart, "phase 1 is still on, and the drive does not write while it is").help =
         "turn every phase off after a seek";

@@ -9,7 +9,6 @@ void WriteStrobe::strayLoad(RuleContext& context, const BurstClock& burst, uint3
     return;
   stray_ = true;
   spoilsNibble_ = burst.stored && sinceStore < kNibbleCycles;
-  strayAt_ = context.at;
   if (burst.stored && sinceStore == kCellCycles) {
     Fault& fault = context.derail(Rule::WriteStrobe, "$C0nC is not touched within 4 cycles of this store, so "
                                                      "the latch loads again from the bus");
@@ -22,9 +21,9 @@ void WriteStrobe::strayLoad(RuleContext& context, const BurstClock& burst, uint3
 void WriteStrobe::store(RuleContext& context, const BurstClock& burst) {
   if (!stray_)
     return;
-  Fault& fault = context.derail(Rule::WriteStrobe, "Q6 is on here while a slot passes, so the latch loads a "
+  Fault& fault = context.derail(Rule::WriteStrobe, "Q6 goes on here and a slot passes, so the latch loads a "
                                                    "byte that was never stored");
-  fault.at = strayAt_;
+  fault.at = selectedAt_;
   fault.since = burst.storeAt;
   fault.help = "in write mode, touch $C0nD only with the store itself";
   *this = {};
@@ -34,13 +33,13 @@ void WriteStrobe::end(RuleContext& context, const BurstClock& burst) const {
   if (!stray_)
     return;
   if (spoilsNibble_ && burst.sinceStore >= kTailCycles)
-    context.report(Rule::WriteStrobe, Severity::Error, strayAt_,
-                   "Q6 is on here before the last nibble is out, so its last bits come from the bus");
+    context.report(Rule::WriteStrobe, Severity::Error, selectedAt_,
+                   "Q6 goes on here before the last nibble is out, so its last bits come from the bus");
   else if (burst.stored)
-    context.report(Rule::WriteStrobe, Severity::Warning, strayAt_,
+    context.report(Rule::WriteStrobe, Severity::Warning, selectedAt_,
                    "after the last nibble the latch loads a byte that was never stored");
   else
-    context.report(Rule::WriteStrobe, Severity::Error, strayAt_,
+    context.report(Rule::WriteStrobe, Severity::Error, selectedAt_,
                    "Q6 and Q7 are on here with no store, so whatever is on the bus is written");
 }
 

@@ -8,6 +8,11 @@ namespace nibproof::prover {
 
 class WriteStrobe {
 public:
+  /// Q6 goes on.
+  void select(const RuleContext& context) {
+    if (!stray_)
+      selectedAt_ = context.at;
+  }
   /// A slot, `sinceStore` cycles after the last store, found Q6 on and no store on the bus.
   void strayLoad(RuleContext& context, const BurstClock& burst, uint32_t sinceStore);
   void store(RuleContext& context, const BurstClock& burst);
@@ -18,7 +23,7 @@ public:
 private:
   bool stray_ = false;
   bool spoilsNibble_ = false; ///< It came before the last nibble's eight bits were out.
-  uint16_t strayAt_ = 0;
+  uint16_t selectedAt_ = 0;
 };
 
 } // namespace nibproof::prover

@@ -1,0 +1,11 @@
+// --any-origin: assembles and checks a source at each of the 256 offsets in a page.
+#pragma once
+
+#include "verifier/mend/trial.h"
+
+namespace nibproof {
+
+/// `result` is the check of `program` where it stands. Adds the ranges, and a finding if some offset fails.
+llvm::Error checkEveryOrigin(const CheckRequest& request, const Program& program, CheckResult& result);
+
+} // namespace nibproof

@@ -1,0 +1,253 @@
+#include "verifier/mend/candidates.h"
+
+#include "asm/hex.h"
+#include "verifier/mend/padding.h"
+
+#include <llvm/ADT/STLExtras.h>
+#include <llvm/ADT/StringExtras.h>
+
+namespace nibproof {
+namespace {
+
+using prover::Image;
+using prover::Instruction;
+
+constexpr unsigned kMostPadding = 64;
+
+class Proposer {
+public:
+  Proposer(const Assembly& assembly, const Finding& finding)
+      : program_(assembly.program), dialect_(assembly.dialect), image_(program_, finding.cpu),
+        finding_(finding) {}
+
+  std::vector<Edit> run(int missing) {
+    for (const Remark& cause : finding_.causes)
+      if (const Statement* line = editable(cause.place.address); line != nullptr && missing < 0)
+        align(*line);
+    const size_t placements = edits_.size();
+    for (const PathStep& step : llvm::reverse(finding_.path))
+      if (const Statement* line = editable(step.place.address)) {
+        if (missing == 1)
+          widen(*line);
+        if (missing > 1)
+          insert(*line, missing);
+        replaceIdle(*line, missing);
+      }
+    std::stable_sort(edits_.begin() + placements, edits_.end(),
+                     [](const Edit& a, const Edit& b) { return std::abs(a.bytes) < std::abs(b.bytes); });
+    return std::move(edits_);
+  }
+
+private:
+  const Statement* editable(std::optional<uint16_t> address) const {
+    const Statement* line = address ? image_.statement(*address) : nullptr;
+    return line != nullptr && line->kind == Statement::Kind::Instruction && !line->fromMacro &&
+                   line->address == *address
+               ? line
+               : nullptr;
+  }
+
+  static Edit::Point mnemonicOf(const Statement& line) { return {line.loc.line, line.loc.column - 1}; }
+  static Edit::Point startOfLine(uint32_t line) { return {line, 0}; }
+  static std::string lineName(const Statement& line) { return "line " + std::to_string(line.loc.line); }
+
+  /// What stands before the mnemonic, split into S-C's line number and the rest.
+  std::pair<llvm::StringRef, llvm::StringRef> margin(const Statement& line) const {
+    const llvm::StringRef text = llvm::StringRef(program_.lineText(line.loc)).take_front(line.loc.column - 1);
+    const llvm::StringRef number = text.take_while(llvm::isDigit);
+    return {number, text.drop_front(number.size())};
+  }
+  bool labelled(const Statement& line) const { return !margin(line).second.trim().empty(); }
+
+  /// The margin for a new line, `count` lines after this one.
+  std::string indent(const Statement& line, unsigned count) const {
+    const auto [number, rest] = margin(line);
+    unsigned value = 0;
+    std::string text = number.getAsInteger(10, value) ? "" : std::to_string(value + count);
+    for (char c : rest.contains('\t') ? rest.substr(rest.find('\t')) : rest)
+      text += c == '\t' ? c : ' ';
+    return text;
+  }
+
+  /// The instructions, to stand where the line's mnemonic does, and on lines of their own after it.
+  std::string inPlaceOf(const Statement& line, llvm::ArrayRef<std::string> instructions) const {
+    std::string text;
+    for (size_t i = 0; i < instructions.size(); ++i)
+      text += (i == 0 ? "" : indent(line, i)) + instructions[i] + "\n";
+    return text;
+  }
+
+  static std::string quoted(const Padding& padding) {
+    return "`" + llvm::join(padding.instructions, " / ") + "`";
+  }
+
+  void insert(const Statement& line, unsigned cycles) {
+    const Instruction instruction = image_.instruction(line.address);
+    const std::optional<Padding> padding = smallestPadding(image_, cycles, liveFlags(image_, line.address));
+    if (padding)
+      edits_.push_back({"insert " + quoted(*padding) + " before the instruction on " + lineName(line),
+                        line.loc.file, mnemonicOf(line), mnemonicOf(line),
+                        inPlaceOf(line, padding->instructions) + indent(line, padding->instructions.size()),
+                        static_cast<int>(padding->bytes)});
+    // Before a label is another place than after it: only the path that falls through gets the padding.
+    const Statement* next = editable(instruction.next());
+    const std::optional<Padding> after =
+        smallestPadding(image_, cycles, liveFlags(image_, instruction.next()));
+    if (after && (next == nullptr || labelled(*next) || next->loc.line != line.loc.line + 1) &&
+        llvm::is_contained(instruction.successors(), instruction.next())) {
+      std::string text;
+      for (size_t i = 0; i < after->instructions.size(); ++i)
+        text += indent(line, i + 1) + after->instructions[i] + "\n";
+      edits_.push_back({"insert " + quoted(*after) + " after " + lineName(line), line.loc.file,
+                        startOfLine(line.loc.line + 1), startOfLine(line.loc.line + 1), text,
+                        static_cast<int>(after->bytes)});
+    }
+  }
+
+  /// Absolute addressing takes a cycle more than page zero.
+  void widen(const Statement& line) {
+    const Instruction instruction = image_.instruction(line.address);
+    if (instruction.opcode.mode != Mode::ZeroPage)
+      return;
+    const llvm::StringRef text = program_.lineText(line.loc);
+    Edit edit{"force absolute addressing on " + lineName(line), line.loc.file, mnemonicOf(line), {}, ":", 1};
+    const size_t mnemonicEnd = edit.from.column + 3;
+    const size_t operand = text.find_first_not_of(" \t", mnemonicEnd);
+    edit.from.column = dialect_ == Dialect::Merlin ? mnemonicEnd
+                       : dialect_ == Dialect::Sc   ? operand
+                                                   : edit.from.column;
+    edit.to = edit.from;
+    if (dialect_ == Dialect::Sc)
+      edit.text = ">";
+    if (dialect_ == Dialect::Edasm) {
+      // EDASM has no way to ask for it, so the instruction is spelt out.
+      unsigned wide = 0;
+      while (decode(image_.cpu(), wide).op != instruction.opcode.op ||
+             decode(image_.cpu(), wide).mode != Mode::Absolute)
+        ++wide;
+      edit.to.column = mnemonicEnd;
+      edit.text = "DFB " + hexByte(wide) + " ;" + text.substr(edit.from.column, 3).str() + " absolute\n" +
+                  indent(line, 1) + "DW ";
+    }
+    edits_.push_back(std::move(edit));
+  }
+
+  /// Replaces each run of padding that starts on this line with one that is `change` cycles longer.
+  void replaceIdle(const Statement& first, int change) {
+    Idle run{0};
+    std::vector<std::string> old;
+    const Statement* line = &first;
+    while (const std::optional<Idle> idle = line != nullptr ? idleAt(image_, line->address) : std::nullopt) {
+      for (unsigned i = 0; i < idle->instructions; ++i) {
+        if (line == nullptr || line->loc.file != first.loc.file ||
+            line->loc.line != first.loc.line + old.size() || (line != &first && labelled(*line)) ||
+            program_.lineText(line->loc).find(";@") != std::string_view::npos)
+          return;
+        old.push_back(line->text);
+        line = editable(line->address + line->size);
+      }
+      run.bytes += idle->bytes;
+      run.cycles += idle->cycles;
+      const int cycles = static_cast<int>(run.cycles) + change;
+      if (cycles < 0 || cycles > static_cast<int>(kMostPadding) || change > 1)
+        continue;
+      const std::optional<Padding> padding =
+          smallestPadding(image_, cycles, liveFlags(image_, first.address + run.bytes));
+      if (!padding)
+        continue;
+      const std::string was = quoted({old}) + " on " + lineName(first);
+      Edit edit{"replace " + was + " with " + quoted(*padding),
+                first.loc.file,
+                mnemonicOf(first),
+                startOfLine(first.loc.line + old.size()),
+                inPlaceOf(first, padding->instructions),
+                static_cast<int>(padding->bytes) - static_cast<int>(run.bytes)};
+      if (cycles == 0) {
+        edit.description = "drop " + was;
+        edit.text = !labelled(first) ? "" : dialect_ == Dialect::Edasm ? "EQU *\n" : "\n";
+        edit.from.column = labelled(first) ? edit.from.column : 0;
+      }
+      edits_.push_back(std::move(edit));
+    }
+  }
+
+  /// Moves the table that the line reads, or the block of code that holds its branch, to the next page.
+  void align(const Statement& cause) {
+    const Instruction instruction = image_.instruction(cause.address);
+    const bool branch = instruction.opcode.mode == Mode::Relative;
+    const Statement* line = image_.statement(branch ? std::min(cause.address, uint32_t{instruction.operand})
+                                                    : instruction.operand);
+    if (line == nullptr || (!branch && (!instruction.indexed() || line->address != instruction.operand)))
+      return;
+    // Filler may go only where no code runs into it, and not before the program's first byte.
+    const auto runsInto = [&](const Statement& before) {
+      return before.kind == Statement::Kind::Instruction &&
+             llvm::is_contained(image_.instruction(before.address).successors(),
+                                before.address + before.size);
+    };
+    const Statement* before = image_.statement(line->address - 1);
+    while (branch && before != nullptr && runsInto(*before))
+      before = image_.statement((line = before)->address - 1);
+    if (before == nullptr || runsInto(*before) || before->fromMacro)
+      return;
+    const char* directive = dialect_ == Dialect::Merlin  ? "DS \\"
+                            : dialect_ == Dialect::Edasm ? "DS 0-*^$FF"
+                                                         : ".BS 0-*&$FF";
+    edits_.push_back({"move " + image_.name(line->address) + " to the next page with `" + directive + "`",
+                      before->loc.file, startOfLine(before->loc.line + 1), startOfLine(before->loc.line + 1),
+                      indent(*before, 1) + directive + "\n"});
+  }
+
+  const Program& program_;
+  Dialect dialect_;
+  Image image_;
+  const Finding& finding_;
+  std::vector<Edit> edits_;
+};
+
+} // namespace
+
+std::vector<Edit> candidateEdits(const Assembly& assembly, const Finding& finding) {
+  if (!finding.cycles || !finding.wanted || finding.verdict != Verdict::Violated)
+    return {};
+  const int64_t missing = int64_t{*finding.wanted} - *finding.cycles;
+  return std::abs(missing) > kMostPadding ? std::vector<Edit>() : Proposer(assembly, finding).run(missing);
+}
+
+bool referencesHold(const Program& before, const Program& after, const Edit& edit, Cpu cpu) {
+  const Image old(before, cpu);
+  const Image now(after, cpu);
+  // The lines before the edit keep their places in the list, and those after it count from its end.
+  const auto afterEdit = [&](const Statement& line) {
+    return line.loc.file == edit.file && line.loc.line >= edit.from.line;
+  };
+  const size_t first = llvm::find_if(before.statements, afterEdit) - before.statements.begin();
+  const auto counterpart = [&](const Statement* line) -> const Statement* {
+    const size_t index = line - before.statements.data();
+    const bool edited = afterEdit(*line) && line->loc.line < edit.to.line + (edit.to.column != 0 ? 1 : 0);
+    const size_t moved = index < first ? index : index + after.statements.size() - before.statements.size();
+    return edited || moved >= after.statements.size() ? nullptr : &after.statements[moved];
+  };
+  for (const Statement& line : before.statements) {
+    const Statement* twin = line.kind == Statement::Kind::Instruction ? counterpart(&line) : nullptr;
+    const Instruction was = old.instruction(line.address);
+    if (twin == nullptr || (was.opcode.size < 3 && was.opcode.mode != Mode::Relative) ||
+        !old.holds(was.operand))
+      continue;
+    const uint16_t operand = now.instruction(twin->address).operand;
+    // TABLE-1 lies in the line before TABLE, and follows TABLE.
+    const auto follows = [&](uint16_t address) {
+      const Statement* target = old.statement(address);
+      const Statement* moved = target != nullptr ? counterpart(target) : nullptr;
+      if (moved == nullptr)
+        return target != nullptr;
+      return static_cast<uint16_t>(operand - moved->address) ==
+             static_cast<uint16_t>(was.operand - target->address);
+    };
+    if (!follows(was.operand) && !(was.indexed() && follows(was.operand + 1)))
+      return false;
+  }
+  return true;
+}
+
+} // namespace nibproof

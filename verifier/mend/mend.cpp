@@ -1,0 +1,128 @@
+#include "verifier/mend/mend.h"
+
+#include "asm/output/write_file.h"
+#include "asm/source/file_set.h"
+#include "verifier/mend/candidates.h"
+
+#include <llvm/Support/MemoryBuffer.h>
+
+namespace nibproof {
+namespace {
+
+constexpr size_t kMostTrials = 40;
+constexpr size_t kMostEdits = 12;
+/// An offer is a courtesy, and gets less of the budget for each trial than --fix does.
+constexpr unsigned kOfferBudget = 2;
+
+struct Mended {
+  CheckRequest request; ///< With the edited file in its overlay.
+  Trial trial;
+  Fix fix;
+};
+
+std::optional<std::string> contentOf(const CheckRequest& request, const std::string& path) {
+  const auto& overlay = request.input.assemble.overlay;
+  if (const auto edited = overlay.find(path); edited != overlay.end())
+    return edited->second;
+  const auto buffer = llvm::MemoryBuffer::getFile(path);
+  return buffer ? std::optional((*buffer)->getBuffer().str()) : std::nullopt;
+}
+
+/// Whether the faults that are left all lie beyond the one mended, which hid them, or were there before.
+bool isProgress(const CheckResult& before, const Finding& mended, const CheckResult& after, const Fix& fix) {
+  const auto lineBefore = [&](const Place& place) {
+    const bool moved = place.file == fix.file && place.line >= fix.line + fix.lines.size();
+    return place.line - (moved ? fix.lines.size() - fix.removed : 0);
+  };
+  for (const Finding& finding : after.findings) {
+    if (finding.severity != Severity::Error)
+      continue;
+    const bool inEdit = finding.place.file == fix.file && finding.place.line - fix.line < fix.lines.size();
+    const auto sameLine = [&](const Finding& old) {
+      return old.place.file == finding.place.file && old.place.line == lineBefore(finding.place);
+    };
+    const bool known = std::any_of(before.findings.begin(), before.findings.end(), [&](const Finding& old) {
+      return &old != &mended && sameLine(old) && old.message == finding.message;
+    });
+    // A new fault whose path runs through the edit may well be the edit's doing.
+    const bool throughEdit = std::any_of(finding.path.begin(), finding.path.end(), [&](const PathStep& step) {
+      return step.place.file == fix.file &&
+             step.place.line - fix.line < std::max<size_t>(fix.lines.size(), 1);
+    });
+    if (!known && (inEdit || throughEdit || finding.verdict != Verdict::Violated ||
+                   finding.rule != mended.rule || (sameLine(mended) && finding.cycles == mended.cycles)))
+      return false;
+  }
+  return true;
+}
+
+/// The first edit after which all is proved, or else the first that makes this fault go.
+std::optional<Mended> mend(const CheckRequest& request, const Assembly& assembly, const CheckResult& result,
+                           const Finding& finding) {
+  std::vector<Edit> edits = candidateEdits(assembly, finding);
+  edits.resize(std::min(edits.size(), kMostTrials));
+  std::optional<Mended> partial;
+  for (const Edit& edit : edits) {
+    const SourceFile& file = assembly.program.files[edit.file];
+    if (edit.file != 0 && !assembler::stdlibFolder().empty() &&
+        file.path.starts_with(assembler::stdlibFolder()))
+      continue;
+    const std::optional<std::string> raw = contentOf(request, file.path);
+    std::optional<std::string> edited = raw ? applyEdit(edit, *raw) : std::nullopt;
+    if (!edited)
+      continue;
+    Mended mended{request, {}, describeEdit(edit, file.path, file.text)};
+    mended.request.input.assemble.overlay[file.path] = std::move(*edited);
+    mended.trial = runTrial(mended.request);
+    const std::optional<CheckResult>& after = mended.trial.result;
+    if (!after || !referencesHold(assembly.program, mended.trial.assembly.program, edit, finding.cpu))
+      continue;
+    if (after->verdict == Verdict::Proved)
+      return mended;
+    if (!partial && isProgress(result, finding, *after, mended.fix))
+      partial = std::move(mended);
+  }
+  return partial;
+}
+
+} // namespace
+
+void offerFix(const CheckRequest& request, const Assembly& assembly, CheckResult& result) {
+  CheckRequest brief = request;
+  brief.options.budget = std::min(request.options.budget.value_or(kOfferBudget), kOfferBudget);
+  for (Finding& finding : result.findings)
+    if (std::optional<Mended> mended = mend(brief, assembly, result, finding)) {
+      finding.fix = std::move(mended->fix);
+      return;
+    }
+}
+
+llvm::Expected<std::vector<Finding>> applyFixes(const CheckRequest& request) {
+  Mended current{request, runTrial(request)};
+  std::vector<Finding> notes;
+  while (current.trial.result && current.trial.result->verdict != Verdict::Proved) {
+    const CheckResult& result = *current.trial.result;
+    const Finding* error = firstError(result);
+    std::optional<Mended> next = error != nullptr && notes.size() < kMostEdits
+                                     ? mend(current.request, current.trial.assembly, result, *error)
+                                     : std::nullopt;
+    if (!next)
+      return std::vector<Finding>();
+    next->fix.applied = true;
+    notes.push_back({.rule = error->rule,
+                     .severity = Severity::Note,
+                     .routine = error->routine,
+                     .cpu = error->cpu,
+                     .place = error->place,
+                     .message = "mended: " + error->message,
+                     .fix = next->fix});
+    current = std::move(*next);
+  }
+  for (const auto& [path, content] : current.request.input.assemble.overlay)
+    if (!request.input.assemble.overlay.contains(path))
+      if (llvm::Error error = writeFile(path, content))
+        return error;
+  return notes;
+}
+
+} // namespace nibproof
