@@ -2,7 +2,7 @@
 #include "tests/support/sandbox.h"
 #include "verifier/report/report.h"
 
-#include <llvm/Support/JSON.h>
+#include <llvm/Support/raw_ostream.h>
 
 namespace nibproof::test {
 namespace {
@@ -16,24 +16,19 @@ std::string render(Writer writer, const Report& report) {
   return text;
 }
 
-/// The value at a path such as "runs/0/tool", as JSON.
-std::string jsonAt(const std::string& text, llvm::StringRef path) {
-  const llvm::json::Value root = llvm::cantFail(llvm::json::parse(text));
-  const llvm::json::Value* value = &root;
-  for (llvm::StringRef key; value != nullptr && !path.empty();) {
-    std::tie(key, path) = path.split('/');
-    const llvm::json::Array* array = value->getAsArray();
-    const size_t index = array != nullptr ? std::stoul(key.str()) : 0;
-    value = array == nullptr        ? value->getAsObject()->get(key)
-            : index < array->size() ? &(*array)[index]
-                                    : nullptr;
-  }
-  std::string result;
-  llvm::raw_string_ostream(result) << (value != nullptr ? *value : "absent");
-  return result;
+/// What jq finds at a path such as "runs/0/tool".
+std::string jsonAt(const std::string& text, const std::string& path) {
+  const Sandbox box;
+  box.write("report.json", text);
+  const Outcome outcome =
+      box.shell("jq -cS --arg path " + shellWord(path) +
+                R"( 'getpath($path / "/" | map(tonumber? // .)) // "absent"' report.json)");
+  INFO(outcome.err);
+  REQUIRE(outcome.status == 0);
+  return outcome.out.substr(0, outcome.out.size() - 1);
 }
 
-Report reportOf(CheckResult result) { return {.version = "1", .checks = {{"", std::move(result)}}}; }
+Report reportOf(const CheckResult& result) { return {.version = "1", .checks = {{"", result}}}; }
 
 RoutineResult provedOn(Cpu cpu, std::vector<uint8_t> nibbles = {0xD5, 0xAA, 0x96}) {
   return {"WRITE",
@@ -161,9 +156,11 @@ TEST_CASE("the user's text stays text in every format") {
   Report report = failure("<b>]]>&\"'\x1B[2J\xFF\xC2\x9B\xEF\xBF\xBF,:%\r\n::error::x");
   report.diagnostics.push_back(
       {.message = "bad \xFE<b>", .path = "<b>\x01", .line = 1, .column = 1, .lineText = "<b>"});
+  const Sandbox box;
   for (Writer writer : {writeText, writeJson, writeSarif, writeJunit, writeHtml, writeGithubAnnotations}) {
     const std::string text = render(writer, report);
-    CHECK(llvm::json::isUTF8(text));
+    box.write("report", text);
+    CHECK(box.shell("iconv -f UTF-8 -t UTF-16 report").status == 0);
     CHECK(text.find_first_of("\x1B\x01\r") == std::string::npos);
   }
   CHECK(contains(jsonAt(render(writeJson, report), "findings/0/file"), "w<b>]]>&"));
@@ -174,12 +171,8 @@ TEST_CASE("the user's text stays text in every format") {
   CHECK(contains(annotations, "%2C%3A%25"));
   CHECK(withoutWorkflowCommands("a::b\n  ::error::x\nc ##[group]") == "a::b\n  : :error::x\nc # #[group]");
 
-  const Sandbox box;
   box.write("junit.xml", render(writeJunit, report));
-  if (box.shell("command -v xmllint").status == 0)
-    CHECK(box.shell("xmllint --xpath 'string(//failure/../@line)' junit.xml").out.starts_with("2"));
-  else
-    WARN("skipped: xmllint is not installed");
+  CHECK(box.shell("xmllint --xpath 'string(//failure/../@line)' junit.xml").out.starts_with("2"));
 }
 
 TEST_CASE("the page marks a store off the grid and the bits that it spoilt") {

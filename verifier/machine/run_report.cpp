@@ -106,33 +106,31 @@ void writeDump(raw_ostream& out, const MemoryDump& dump) {
 void writeLine(JsonWriter& json, const Place& place) {
   json.text("file", place.file);
   if (place.line != 0)
-    json.attribute("line", place.line);
+    json.number("line", place.line);
 }
 
 void writeTrack(JsonWriter& json, DiskKind kind, unsigned position) {
   const bool threeInch = kind == DiskKind::ThreeInch;
-  json.attributeBegin("track");
   constexpr std::array<const char*, kQuartersPerTrack> kFractions = {".0", ".25", ".5", ".75"};
-  json.rawValue(threeInch ? std::to_string(position / 2) + kFractions[0]
-                          : std::to_string(position / kQuartersPerTrack) +
-                                kFractions[position % kQuartersPerTrack]);
-  json.attributeEnd();
+  json.key("track").literal(threeInch ? std::to_string(position / 2) + kFractions[0]
+                                      : std::to_string(position / kQuartersPerTrack) +
+                                            kFractions[position % kQuartersPerTrack]);
   if (threeInch)
-    json.attribute("side", position % 2);
+    json.number("side", position % 2);
 }
 
 void writeTrace(JsonWriter& json, const Program& program, const Trace& trace) {
   Places places(program);
   json.objects("trace", trace.entries, [&](const Trace::Entry& entry) {
-    json.attribute("cycle", static_cast<int64_t>(entry.access.cycle));
-    json.attribute("address", entry.access.address);
-    json.attribute("data", entry.access.data);
-    json.attribute("write", entry.access.write);
-    json.attribute("repeats", entry.repeats);
-    json.attribute("instruction", entry.instruction);
+    json.number("cycle", entry.access.cycle);
+    json.number("address", entry.access.address);
+    json.number("data", entry.access.data);
+    json.flag("write", entry.access.write);
+    json.number("repeats", entry.repeats);
+    json.number("instruction", entry.instruction);
     writeLine(json, places.at(entry.instruction));
   });
-  json.attribute("traceDropped", static_cast<int64_t>(trace.dropped));
+  json.number("traceDropped", trace.dropped);
 }
 
 } // namespace
@@ -168,47 +166,47 @@ void writeRunText(raw_ostream& out, const Program& program, const RunOutcome& re
 
 void writeRunJson(raw_ostream& out, const Program& program, const RunOutcome& result, const Trace* trace) {
   JsonWriter json(out);
-  json.objectBegin();
-  json.attribute("schema", 1);
-  json.text("stop", kStopNames[static_cast<size_t>(result.stop)]);
-  json.text("cpu", cpuName(result.cpu));
-  json.attribute("cycles", static_cast<int64_t>(result.cycles));
-  json.attributeObject("registers", [&] {
-    const Registers& r = result.registers;
-    for (const auto& [name, value] : {std::pair{"A", r.a}, {"X", r.x}, {"Y", r.y}, {"S", r.s}, {"P", r.p}})
-      json.attribute(name, value);
+  json.object([&] {
+    json.number("schema", 1);
+    json.text("stop", kStopNames[static_cast<size_t>(result.stop)]);
+    json.text("cpu", cpuName(result.cpu));
+    json.number("cycles", result.cycles);
+    json.object("registers", [&] {
+      const Registers& r = result.registers;
+      for (const auto& [name, value] : {std::pair{"A", r.a}, {"X", r.x}, {"Y", r.y}, {"S", r.s}, {"P", r.p}})
+        json.number(name, value);
+    });
+    writeTrack(json, result.diskKind, result.position);
+    json.text("nibbles", hexBytes(result.nibbles));
+    json.object("memory", [&] {
+      // Of two dumps with one start, the longer holds the other.
+      std::map<uint16_t, std::string> dumps;
+      for (const MemoryDump& dump : result.dumps)
+        dumps[dump.first] = std::max(dumps[dump.first], hexBytes(dump.bytes));
+      for (const auto& [first, digits] : dumps)
+        json.text(std::to_string(first), digits);
+    });
+    json.text("output", result.output);
+    json.objects("bursts", result.bursts, [&](const Burst& burst) {
+      json.number("start", burst.start);
+      json.number("end", burst.end);
+      writeTrack(json, burst.threeInch ? DiskKind::ThreeInch : DiskKind::FiveInch, burst.position);
+      std::vector<uint8_t> stored;
+      for (const Burst::Store& store : burst.stores)
+        stored.push_back(store.value);
+      json.text("stored", hexBytes(stored));
+      json.text("nibbles", hexBytes(burst.nibbles));
+    });
+    json.objects("findings", result.findings, [&](const Finding& finding) {
+      json.text("severity", severityName(finding.severity));
+      writeLine(json, finding.place);
+      if (finding.place.address)
+        json.number("address", *finding.place.address);
+      json.text("message", finding.message);
+    });
+    if (trace != nullptr)
+      writeTrace(json, program, *trace);
   });
-  writeTrack(json, result.diskKind, result.position);
-  json.text("nibbles", hexBytes(result.nibbles));
-  json.attributeObject("memory", [&] {
-    // Of two dumps with one start, the longer holds the other.
-    std::map<uint16_t, std::string> dumps;
-    for (const MemoryDump& dump : result.dumps)
-      dumps[dump.first] = std::max(dumps[dump.first], hexBytes(dump.bytes));
-    for (const auto& [first, digits] : dumps)
-      json.text(std::to_string(first), digits);
-  });
-  json.text("output", result.output);
-  json.objects("bursts", result.bursts, [&](const Burst& burst) {
-    json.attribute("start", static_cast<int64_t>(burst.start));
-    json.attribute("end", static_cast<int64_t>(burst.end));
-    writeTrack(json, burst.threeInch ? DiskKind::ThreeInch : DiskKind::FiveInch, burst.position);
-    std::vector<uint8_t> stored;
-    for (const Burst::Store& store : burst.stores)
-      stored.push_back(store.value);
-    json.text("stored", hexBytes(stored));
-    json.text("nibbles", hexBytes(burst.nibbles));
-  });
-  json.objects("findings", result.findings, [&](const Finding& finding) {
-    json.text("severity", severityName(finding.severity));
-    writeLine(json, finding.place);
-    if (finding.place.address)
-      json.attribute("address", *finding.place.address);
-    json.text("message", finding.message);
-  });
-  if (trace != nullptr)
-    writeTrace(json, program, *trace);
-  json.objectEnd();
   out << '\n';
 }
 

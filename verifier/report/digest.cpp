@@ -4,9 +4,10 @@
 
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/StringExtras.h>
+#include <llvm/Support/ConvertUTF.h>
 #include <llvm/Support/FileSystem.h>
-#include <llvm/Support/JSON.h>
 #include <llvm/Support/Path.h>
+#include <llvm/Support/raw_ostream.h>
 
 #include <map>
 
@@ -144,8 +145,20 @@ Severity severityOf(Diagnostic::Level level) {
                                                : Severity::Error;
 }
 
+std::string validUtf8(llvm::StringRef text) {
+  std::string result;
+  while (!text.empty()) {
+    const llvm::UTF8* end = text.bytes_begin();
+    const bool valid = llvm::isLegalUTF8String(&end, text.bytes_end()) != 0;
+    const size_t size = end - text.bytes_begin();
+    result += text.take_front(size).str() + (valid ? "" : "\uFFFD");
+    text = text.substr(size + 1);
+  }
+  return result;
+}
+
 std::string printable(llvm::StringRef text) {
-  const std::string valid = llvm::json::isUTF8(text) ? text.str() : llvm::json::fixUTF8(text);
+  const std::string valid = validUtf8(text);
   std::string result;
   for (llvm::StringRef rest = valid; !rest.empty();) {
     const auto first = static_cast<uint8_t>(rest[0]);

@@ -42,6 +42,8 @@ const char* verdictName(Verdict verdict);
 const char* severityName(Severity severity);
 Severity severityOf(Diagnostic::Level level);
 
+/// Each byte that is not UTF-8 becomes U+FFFD.
+std::string validUtf8(llvm::StringRef text);
 /// Valid UTF-8 in which every control character but a tab or a line end is U+FFFD.
 std::string printable(llvm::StringRef text);
 /// The same, for XML and HTML.

@@ -2,39 +2,39 @@
 #include "verifier/report/digest.h"
 #include "verifier/report/json_writer.h"
 
+#include <llvm/Support/raw_ostream.h>
+
 namespace nibproof {
 namespace {
 
 constexpr int kSchema = 1;
 
-template <typename T>
-llvm::json::Value orNull(const std::optional<T>& number) {
-  return number ? llvm::json::Value(int64_t{*number}) : nullptr;
-}
-
 void writePlace(JsonWriter& json, const Place& place) {
   json.text("file", place.file);
-  json.attribute("line", place.line);
-  json.attribute("column", place.column);
-  json.attribute("address", orNull(place.address));
+  json.number("line", place.line);
+  json.number("column", place.column);
+  json.number("address", place.address);
 }
 
 void writeRoutine(JsonWriter& json, const RoutineResult& routine, const std::string& source) {
   json.text("name", routine.name);
-  json.attribute("entry", routine.entry);
+  json.number("entry", routine.entry);
   json.text("cpu", cpuName(routine.cpu));
   json.text("verdict", verdictName(routine.verdict));
   json.text("source", source);
   json.text("file", routine.place.file);
-  json.attribute("line", routine.place.line);
-  json.attribute("intervals", llvm::json::Array(routine.intervals));
+  json.number("line", routine.place.line);
+  json.array("intervals", [&] {
+    for (uint32_t cycles : routine.intervals)
+      json.literal(std::to_string(cycles));
+  });
   json.texts("established", routine.established);
   json.texts("assumptions", routine.assumptions);
   const RunSummary none;
   const RunSummary& run = routine.run ? *routine.run : none;
-  json.attributeObject("run", [&] {
-    json.attribute("confirmed", run.confirmed);
-    json.attribute("runs", run.runs);
+  json.object("run", [&] {
+    json.flag("confirmed", run.confirmed);
+    json.number("runs", run.runs);
     json.text("nibbles", hexBytes(run.nibbles));
   });
 }
@@ -42,10 +42,10 @@ void writeRoutine(JsonWriter& json, const RoutineResult& routine, const std::str
 void writeFix(JsonWriter& json, const Fix& fix) {
   json.text("description", fix.description);
   json.text("file", fix.file);
-  json.attribute("line", fix.line);
-  json.attribute("removed", fix.removed);
+  json.number("line", fix.line);
+  json.number("removed", fix.removed);
   json.texts("lines", fix.lines);
-  json.attribute("applied", fix.applied);
+  json.flag("applied", fix.applied);
 }
 
 void writeFinding(JsonWriter& json, const FindingGroup& group) {
@@ -55,13 +55,13 @@ void writeFinding(JsonWriter& json, const FindingGroup& group) {
   if (finding.severity == Severity::Error)
     json.text("verdict", verdictName(finding.verdict));
   writePlace(json, finding.place);
-  json.attribute("cycles", orNull(finding.cycles));
-  json.attribute("wanted", orNull(finding.wanted));
+  json.number("cycles", finding.cycles);
+  json.number("wanted", finding.wanted);
   json.text("message", finding.message);
   json.texts("routines", group.routines);
-  json.attributeArray("cpus", [&] {
+  json.array("cpus", [&] {
     for (Cpu cpu : group.cpus)
-      json.value(llvm::StringRef(cpuName(cpu)));
+      json.string(cpuName(cpu));
   });
   json.objects("causes", finding.causes, [&](const Remark& cause) {
     writePlace(json, cause.place);
@@ -70,9 +70,9 @@ void writeFinding(JsonWriter& json, const FindingGroup& group) {
   json.objects("path", finding.path, [&](const PathStep& step) {
     writePlace(json, step.place);
     json.text("instruction", step.instruction);
-    json.attribute("cycles", step.cycles + step.extra);
-    json.attribute("total", step.total);
-    json.attribute("omitted", step.omitted);
+    json.number("cycles", step.cycles + step.extra);
+    json.number("total", step.total);
+    json.number("omitted", step.omitted);
   });
   json.texts("witness", finding.witness);
   json.text("stored", hexBytes(finding.stored));
@@ -80,7 +80,7 @@ void writeFinding(JsonWriter& json, const FindingGroup& group) {
   json.texts("neededFacts", finding.neededFacts);
   json.texts("help", finding.help);
   if (finding.fix)
-    json.attributeObject("fix", [&] { writeFix(json, *finding.fix); });
+    json.object("fix", [&] { writeFix(json, *finding.fix); });
 }
 
 void writeCheck(JsonWriter& json, const CheckReport& check) {
@@ -88,8 +88,8 @@ void writeCheck(JsonWriter& json, const CheckReport& check) {
   json.text("name", check.name);
   json.text("verdict", verdictName(check.result.verdict));
   json.objects("origins", check.result.origins, [&](const OriginRange& range) {
-    json.attribute("first", range.first);
-    json.attribute("last", range.last);
+    json.number("first", range.first);
+    json.number("last", range.last);
     json.text("verdict", range.refused ? "refused" : verdictName(range.verdict));
     json.text("reason", range.reason);
   });
@@ -100,9 +100,9 @@ void writeCheck(JsonWriter& json, const CheckReport& check) {
 void writeJson(llvm::raw_ostream& out, const Report& report) {
   JsonWriter json(out);
   json.object([&] {
-    json.attribute("schema", kSchema);
+    json.number("schema", kSchema);
     json.text("verdict", verdictName(report.verdict()));
-    json.attributeArray("routines", [&] {
+    json.array("routines", [&] {
       for (const CheckReport& check : report.checks)
         for (const RoutineResult& routine : check.result.routines)
           json.object([&] { writeRoutine(json, routine, check.result.path); });
@@ -113,16 +113,16 @@ void writeJson(llvm::raw_ostream& out, const Report& report) {
     json.objects("runs", report.runs, [&](const RunReport& run) {
       json.text("name", run.name);
       json.text("file", run.place.file);
-      json.attribute("line", run.place.line);
+      json.number("line", run.place.line);
       json.text("cpu", cpuName(run.cpu));
-      json.attribute("passed", run.passed());
-      json.attribute("cycles", static_cast<int64_t>(run.cycles));
+      json.flag("passed", run.passed());
+      json.number("cycles", run.cycles);
     });
     json.objects("diagnostics", report.diagnostics, [&](const Diagnostic& diagnostic) {
       json.text("severity", severityName(severityOf(diagnostic.level)));
       json.text("file", diagnostic.path);
-      json.attribute("line", diagnostic.line);
-      json.attribute("column", diagnostic.column);
+      json.number("line", diagnostic.line);
+      json.number("column", diagnostic.column);
       json.text("message", diagnostic.message);
     });
   });

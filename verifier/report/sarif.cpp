@@ -5,6 +5,7 @@
 
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/Support/Path.h>
+#include <llvm/Support/raw_ostream.h>
 
 namespace nibproof {
 namespace {
@@ -49,7 +50,7 @@ public:
           "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json");
       json_.text("version", "2.1.0");
       oneObject("runs", [&] {
-        json_.attributeObject("tool", [&] { json_.attributeObject("driver", [&] { driver(); }); });
+        json_.object("tool", [&] { json_.object("driver", [&] { driver(); }); });
         json_.text("columnKind", "unicodeCodePoints");
         oneObject("invocations", [&] { invocation(); });
         json_.objects("results", groupFindings(report_), [&](const FindingGroup& group) { result(group); });
@@ -59,7 +60,7 @@ public:
 
 private:
   void oneObject(llvm::StringRef key, llvm::function_ref<void()> members) {
-    json_.attributeArray(key, [&] { json_.object(members); });
+    json_.array(key, [&] { json_.object(members); });
   }
 
   /// In SARIF's messages, brackets make a link and braces an argument.
@@ -72,7 +73,7 @@ private:
         escaped += '\\';
       escaped += text[i];
     }
-    json_.attributeObject(key, [&] { json_.text("text", escaped); });
+    json_.object(key, [&] { json_.text("text", escaped); });
   }
 
   void driver() {
@@ -85,7 +86,7 @@ private:
   }
 
   void invocation() {
-    json_.attribute("executionSuccessful", !report_.hasBadInput());
+    json_.flag("executionSuccessful", !report_.hasBadInput());
     json_.objects("toolExecutionNotifications", report_.diagnostics, [&](const Diagnostic& diagnostic) {
       json_.text("level", severityName(severityOf(diagnostic.level)));
       message("message", diagnostic.message);
@@ -94,20 +95,20 @@ private:
   }
 
   void artifact(const std::string& file) {
-    json_.attributeObject("artifactLocation", [&] { json_.text("uri", toUri(pathFromRoot(report_, file))); });
+    json_.object("artifactLocation", [&] { json_.text("uri", toUri(pathFromRoot(report_, file))); });
   }
 
   void physicalLocation(const Place& place) {
-    json_.attributeObject("physicalLocation", [&] {
+    json_.object("physicalLocation", [&] {
       artifact(place.file);
       if (place.address)
-        json_.attributeObject("address", [&] { json_.attribute("absoluteAddress", *place.address); });
+        json_.object("address", [&] { json_.number("absoluteAddress", *place.address); });
       if (place.line == 0)
         return;
       const llvm::StringRef before = llvm::StringRef(place.text).take_front(std::max(place.column, 1U) - 1);
-      json_.attributeObject("region", [&] {
-        json_.attribute("startLine", place.line);
-        json_.attribute("startColumn", 1 + llvm::count_if(before, [](char c) { return (c & 0xC0) != 0x80; }));
+      json_.object("region", [&] {
+        json_.number("startLine", place.line);
+        json_.number("startColumn", 1 + llvm::count_if(before, [](char c) { return (c & 0xC0) != 0x80; }));
       });
     });
   }
@@ -120,7 +121,7 @@ private:
   void codeFlow(const Finding& finding) {
     oneObject("threadFlows", [&] {
       json_.objects("locations", finding.path, [&](const PathStep& step) {
-        json_.attributeObject("location", [&] {
+        json_.object("location", [&] {
           physicalLocation(step.place);
           message(
               "message",
@@ -138,13 +139,13 @@ private:
     oneObject("artifactChanges", [&] {
       artifact(fix.file);
       oneObject("replacements", [&] {
-        json_.attributeObject("deletedRegion", [&] {
-          json_.attribute("startLine", fix.line);
-          json_.attribute("startColumn", 1);
-          json_.attribute("endLine", fix.line + fix.removed);
-          json_.attribute("endColumn", 1);
+        json_.object("deletedRegion", [&] {
+          json_.number("startLine", fix.line);
+          json_.number("startColumn", 1);
+          json_.number("endLine", fix.line + fix.removed);
+          json_.number("endColumn", 1);
         });
-        json_.attributeObject("insertedContent", [&] {
+        json_.object("insertedContent", [&] {
           json_.text("text", llvm::join(fix.lines, "\n") + (fix.lines.empty() ? "" : "\n"));
         });
       });
@@ -154,7 +155,7 @@ private:
   void result(const FindingGroup& group) {
     const Finding& finding = *group.finding;
     json_.text("ruleId", ruleName(finding.rule));
-    json_.attribute("ruleIndex", static_cast<int>(finding.rule));
+    json_.number("ruleIndex", static_cast<int>(finding.rule));
     json_.text("level", severityName(finding.severity));
     std::string text = group.message();
     if (!finding.witness.empty())
@@ -166,7 +167,7 @@ private:
     message("message", text);
     locations(finding.place);
     json_.objects("relatedLocations", finding.causes, [&](const Remark& cause) {
-      json_.attribute("id", &cause - finding.causes.data());
+      json_.number("id", &cause - finding.causes.data());
       physicalLocation(cause.place);
       message("message", cause.message);
     });
