@@ -1,0 +1,163 @@
+// nibproof check
+#include "asm/output/write_file.h"
+#include "cli/progress.h"
+#include "cli/request_flags.h"
+#include "verifier/job.h"
+#include "verifier/plan.h"
+#include "verifier/spec/scanner.h"
+
+#include <llvm/Support/FileSystem.h>
+#include <llvm/Support/Path.h>
+
+#include <cstdlib>
+
+namespace nibproof::cli {
+namespace {
+
+namespace cl = llvm::cl;
+
+Exit checkInputs();
+
+Command command("check", "Prove the timing on every path, then confirm it in the disk model",
+                "[SOURCE | BINARY --origin ADDR | nibproof.toml | FOLDER]...",
+                "nibproof check writer.s --assume '[BUF..BUF+341] in 0..63'", checkInputs);
+
+RequestFlags requestFlags(command);
+cl::list<std::string> inputs(cl::Positional, cl::sub(command.sub));
+cl::list<std::string> facts("assume", cl::sub(command.sub), cl::value_desc("FACT"),
+                            cl::desc("What holds on entry: 'Y in 1..128', '[$3E] = $AA'"));
+cl::list<std::string> intervals("interval", cl::sub(command.sub), cl::value_desc("WHERE=32,40"),
+                                cl::desc("How long the nibble of this store may last"));
+cl::list<std::string> claims("cycles", cl::sub(command.sub), cl::value_desc("FROM..TO=N"),
+                             cl::desc("Prove that a stretch of code takes N cycles"));
+cl::list<std::string> allowed("allow", cl::sub(command.sub), cl::value_desc("WHERE=RULE"),
+                              cl::desc("Silence one warning at one instruction"));
+cl::list<std::string> cpus("cpu", cl::sub(command.sub), cl::value_desc("6502,65c02,65816"),
+                           cl::desc("Prove on each of these (default: the machine's)"));
+cl::opt<std::string> budget("budget", cl::sub(command.sub), cl::value_desc("N"),
+                            cl::desc("Millions of steps that one routine's proof may take"));
+cl::opt<bool> anyOrigin("any-origin", cl::sub(command.sub),
+                        cl::desc("Prove at each of the 256 offsets in a page"));
+cl::opt<bool> strict("strict", cl::sub(command.sub), cl::desc("Fail on warnings"));
+cl::opt<bool> fix("fix", cl::sub(command.sub), cl::desc("Apply a fix to the source, if the result proves"));
+cl::opt<std::string> formatName("report", cl::sub(command.sub), cl::value_desc("text|json|sarif|junit|html"),
+                                cl::desc("The format (default: by the name after -o, else text)"));
+cl::opt<std::string> output("o", cl::sub(command.sub), cl::value_desc("FILE"), cl::init("-"),
+                            cl::desc("Write the report to this file"));
+
+using Writer = void (*)(llvm::raw_ostream&, const Report&);
+
+constexpr std::array<std::string_view, 5> kFormatNames = {"text", "json", "sarif", "junit", "html"};
+constexpr std::array<llvm::StringRef, 5> kExtensions = {".txt", ".json", ".sarif", ".xml", ".html"};
+constexpr std::array<Writer, 5> kWriters = {writeText, writeJson, writeSarif, writeJunit, writeHtml};
+
+llvm::Expected<Writer> chosenWriter() {
+  if (formatName.getNumOccurrences() == 0) {
+    const size_t index =
+        llvm::find(kExtensions, llvm::sys::path::extension(output).lower()) - kExtensions.begin();
+    return index < kWriters.size() ? kWriters[index] : writeText;
+  }
+  const Setting name = settingOf(formatName);
+  Scanner scanner(name);
+  return scanner.finish(kWriters[scanner.choice(kFormatNames, "format")]);
+}
+
+llvm::Expected<CheckRequest> flags() {
+  llvm::Expected<CheckRequest> request = requestFlags.get();
+  if (!request)
+    return request;
+  CheckOptions& options = request->options;
+  for (const Setting& names : settingsOf(cpus))
+    if (llvm::Error error = addCpus(names, options.cpus))
+      return error;
+  if (budget.getNumOccurrences() != 0)
+    if (llvm::Error error =
+            parseNumber(settingOf(budget), 1, CheckSpec::kLargestBudget).moveInto(options.budget))
+      return error;
+  options.facts = settingsOf(facts);
+  options.intervals = settingsOf(intervals);
+  options.claims = settingsOf(claims);
+  options.allowed = settingsOf(allowed);
+  options.strict = strict;
+  request->anyOrigin = anyOrigin;
+  request->fix = fix;
+  return request;
+}
+
+std::string environment(const char* name) {
+  const char* value = std::getenv(name);
+  return value != nullptr ? value : "";
+}
+
+Report carryOut(const Plan& plan) {
+  Report report{.version = NIBPROOF_VERSION,
+                .root = environment("GITHUB_WORKSPACE"),
+                .inputs = plan.projectFiles,
+                .diagnostics = plan.errors};
+  Progress progress(plan.checks.size() + plan.runs.size());
+  for (const CheckRequest& request : plan.checks) {
+    progress.begin("checking " + request.input.path);
+    runCheck(request, report);
+  }
+  for (const ProjectRun& table : plan.runs) {
+    progress.begin("running " +
+                   (table.request.name.text.empty() ? table.input.path : table.request.name.text));
+    runTable(table, report);
+  }
+  return report;
+}
+
+std::string render(Writer writer, const Report& report) {
+  std::string text;
+  llvm::raw_string_ostream out(text);
+  writer(out, report);
+  return text;
+}
+
+/// Standard output has the text report, unless another format goes there or the text goes to a file.
+llvm::Error publish(const Report& report, Writer writer) {
+  const bool onGithub = environment("GITHUB_ACTIONS") == "true";
+  const bool toFile = output != "-" && output != "/dev/stdout";
+  const bool textShown = toFile != (writer == writeText);
+  if (onGithub)
+    llvm::errs() << withoutWorkflowCommands(formatDiagnostics(report.diagnostics));
+  else
+    printDiagnostics(llvm::errs(), report.diagnostics);
+  if (textShown && llvm::outs().is_displayed())
+    writeText(llvm::outs(), report);
+  else if (textShown)
+    llvm::outs() << (onGithub ? withoutWorkflowCommands(render(writeText, report))
+                              : render(writeText, report));
+  if (onGithub)
+    writeGithubAnnotations(toFile || textShown ? llvm::outs() : llvm::errs(), report);
+  if (!toFile && textShown)
+    return llvm::Error::success();
+  if (llvm::Error error = refuseToOverwrite(output, report.inputs))
+    return error;
+  return writeFile(output, render(writer, report));
+}
+
+Exit checkInputs() {
+  Writer writer = nullptr;
+  CheckRequest request;
+  if (llvm::Error error = llvm::joinErrors(chosenWriter().moveInto(writer), flags().moveInto(request)))
+    return refuse(std::move(error));
+  // An error can hide which files are inputs, so anything that may be one is spared.
+  if (llvm::sys::fs::exists(output) &&
+      (isSourceName(output) || llvm::sys::path::extension(output) == ".toml"))
+    return refuse("-o " + output + " would overwrite a source");
+  std::vector<std::string> paths(inputs.begin(), inputs.end());
+  if (paths.empty() && !llvm::sys::fs::exists(kProjectFileName))
+    return refuse("there is no nibproof.toml here: name a source or a folder, or run 'nibproof init'");
+  if (paths.empty())
+    paths.emplace_back(kProjectFileName);
+  const Report report = carryOut(makePlan(paths, request));
+  if (llvm::Error error = publish(report, writer))
+    return refuse(std::move(error));
+  if (report.hasBadInput())
+    return Exit::BadInput;
+  return report.verdict() == Verdict::Proved ? Exit::Success : Exit::Failed;
+}
+
+} // namespace
+} // namespace nibproof::cli
