@@ -136,6 +136,16 @@ TEST_CASE("init writes a project that check can use, and overwrites nothing") {
         0);
 }
 
+TEST_CASE("the fact that init suggests settles the check once it is uncommented") {
+  const WriterBox box;
+  REQUIRE(box.run({"init", "w.s"}).status == 0);
+  CHECK(box.run({"check"}).status == 1);
+  const Outcome outcome =
+      box.nibproof("sed -i 's/^  # /  /' nibproof.toml; cat nibproof.toml; nibproof check");
+  INFO(outcome.out);
+  CHECK(outcome.status == 0);
+}
+
 TEST_CASE("init and check pass on the published sample") {
   const std::optional<std::string> sample = sharedPath("listings/write-sample.s");
   if (!sample)

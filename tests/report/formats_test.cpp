@@ -75,6 +75,14 @@ TEST_CASE("a proof on several CPUs is told once") {
         "  confirmed by 14 runs; read back D5 AA 96\n");
 }
 
+TEST_CASE("a long list of assumptions is broken between two") {
+  RoutineResult routine = provedOn(Cpu::Nmos6502);
+  const std::string wide(120, 'A');
+  routine.assumptions = {wide, "X = 1", "Y = 2", wide};
+  CHECK(contains(render(writeText, reportOf({"w.s", Verdict::Proved, {routine}})),
+                 "\n  assuming " + wide + ";\n    X = 1; Y = 2;\n    " + wide + "\n"));
+}
+
 TEST_CASE("a long read-back keeps its ends") {
   std::vector<uint8_t> nibbles(5, 0xFF);
   for (uint8_t value = 0x80; value < 0xA0; ++value)

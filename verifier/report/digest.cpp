@@ -131,6 +131,12 @@ std::vector<RunGroup> groupRuns(std::span<const RunReport> runs) {
   return groups;
 }
 
+bool failsOutsideRoutines(const CheckResult& result) {
+  return result.verdict != Verdict::Proved &&
+         llvm::none_of(result.routines,
+                       [&](const RoutineResult& routine) { return routine.verdict >= result.verdict; });
+}
+
 const char* verdictName(Verdict verdict) {
   return verdict == Verdict::Proved ? "proved" : verdict == Verdict::Unproved ? "unproved" : "violated";
 }
@@ -271,7 +277,9 @@ std::vector<std::string> describeRoutine(const RoutineGroup& group) {
 
 std::string describeTotals(const Report& report) {
   std::map<Verdict, size_t> routines;
+  size_t failedOutsideRoutines = 0;
   for (const CheckReport& check : report.checks) {
+    failedOutsideRoutines += failsOutsideRoutines(check.result) ? 1 : 0;
     std::map<uint16_t, Verdict> worst;
     for (const RoutineResult& routine : check.result.routines)
       worst[routine.entry] = std::max(worst[routine.entry], routine.verdict);
@@ -287,10 +295,8 @@ std::string describeTotals(const Report& report) {
     parts.push_back(counted(passed, "run") + " passed");
   if (passed != report.runs.size())
     parts.push_back(counted(report.runs.size() - passed, "run") + " failed");
-  const size_t failed = llvm::count_if(
-      report.checks, [](const CheckReport& check) { return check.result.verdict != Verdict::Proved; });
-  if (failed != 0 && report.checks.size() > 1)
-    parts.push_back(std::to_string(failed) + " of " + counted(report.checks.size(), "check") + " failed");
+  if (failedOutsideRoutines != 0)
+    parts.push_back(counted(failedOutsideRoutines, "file") + " failed as a whole");
   if (report.hasBadInput())
     parts.emplace_back("the input has errors");
   return parts.empty() ? "nothing was checked" : llvm::join(parts, ", ");

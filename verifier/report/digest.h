@@ -38,6 +38,9 @@ std::vector<FindingGroup> groupFindings(const Report& report);
 std::vector<RoutineGroup> groupRoutines(const CheckResult& result);
 std::vector<RunGroup> groupRuns(std::span<const RunReport> runs);
 
+/// Whether the verdict is worse than that of any routine, as with a store that no entry reaches.
+bool failsOutsideRoutines(const CheckResult& result);
+
 const char* verdictName(Verdict verdict);
 const char* severityName(Severity severity);
 Severity severityOf(Diagnostic::Level level);

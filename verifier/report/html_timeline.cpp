@@ -74,7 +74,7 @@ void writeRow(llvm::raw_ostream& out, const Row& row, size_t number) {
     else
       writeLine(out, event.faulty ? "edge wrong" : "edge", cycle, cycle, 3, 21);
   }
-  out << "</svg><td>" << row.length() << (row.events.back().kind == Kind::End ? " to off" : "") << '\n';
+  out << "</svg><td>" << row.length() << '\n';
 }
 
 void writeGap(llvm::raw_ostream& out, std::span<const Row> rows) {

@@ -60,7 +60,6 @@ Suite suiteOf(const CheckReport& check) {
     return finding.routine == routine.name && finding.cpu == routine.cpu;
   };
   Suite suite{describeCheck(check)};
-  Verdict worstShown = Verdict::Proved;
   for (const RoutineResult& routine : result.routines) {
     Case& added = suite.cases.emplace_back(
         makeCase(routine.name + " " + describeCpus({routine.cpu}), routine.place, routine.verdict,
@@ -68,13 +67,12 @@ Suite suiteOf(const CheckReport& check) {
     for (const std::string& line :
          describeRoutine({&routine, {routine.cpu}, routine.run ? routine.run->runs : 0}))
       added.details += line + "\n";
-    worstShown = std::max(worstShown, routine.verdict);
   }
   const std::vector<const Finding*> others = select(result.findings, [&](const Finding& finding) {
     return llvm::none_of(result.routines,
                          [&](const RoutineResult& routine) { return owns(routine, finding); });
   });
-  const bool fails = result.verdict > worstShown || llvm::any_of(others, [](const Finding* finding) {
+  const bool fails = failsOutsideRoutines(result) || llvm::any_of(others, [](const Finding* finding) {
                        return finding->severity == Severity::Error;
                      });
   if (fails || !others.empty())

@@ -71,7 +71,7 @@ std::string entryLines(const CheckRequest& request, const CheckReport& check) {
   const bool declared = !llvm::cantFail(buildCheckSpec(check.program, {})).entries.empty();
   if (labelled && !declared)
     return listLine("entry", names);
-  return comment("Found with no list here: " + llvm::join(names, ", "));
+  return comment("Routines: " + llvm::join(names, ", "));
 }
 
 std::string factLines(const CheckResult& result) {

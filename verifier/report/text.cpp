@@ -104,7 +104,7 @@ void writeFix(raw_ostream& out, const Fix& fix) {
                   (fix.applied ? ")" : "; --fix applies it)"));
   for (const std::string& line : fix.lines) {
     out << "    ";
-    writeInColour(out, raw_ostream::GREEN, "+ " + printable(line));
+    writeInColour(out, raw_ostream::GREEN, "+ " + printable(llvm::StringRef(line).rtrim()));
     out << '\n';
   }
 }
@@ -124,10 +124,22 @@ void writeFinding(raw_ostream& out, const FindingGroup& group) {
     writeReplay(out, finding);
   for (const std::string& help : finding.help)
     writeAdvice(out, "help:", help);
-  if (!finding.neededFacts.empty())
+  // A warning's help names its fact.
+  if (!finding.neededFacts.empty() && (finding.severity == Severity::Error || finding.help.empty()))
     writeNeededFacts(out, finding);
   if (finding.fix)
     writeFix(out, *finding.fix);
+}
+
+/// A long line is broken after a semicolon.
+void writeClauses(raw_ostream& out, llvm::StringRef line) {
+  constexpr size_t kWidth = 100;
+  for (const char* indent = "  "; !line.empty(); indent = "    ") {
+    size_t end = line.size() <= kWidth ? line.size() : line.take_front(kWidth).rfind("; ");
+    end = std::min(end != llvm::StringRef::npos ? end : line.find("; "), line.size());
+    out << indent << line.take_front(end + 1) << '\n';
+    line = line.substr(end + 2);
+  }
 }
 
 void writeCheck(raw_ostream& out, const CheckReport& check) {
@@ -135,15 +147,13 @@ void writeCheck(raw_ostream& out, const CheckReport& check) {
   const std::string subject = printable(describeCheck(check)) + ": ";
   for (const FindingGroup& group : groupFindings(result))
     writeFinding(out, group);
-  Verdict worstShown = Verdict::Proved;
   for (const RoutineGroup& group : groupRoutines(result)) {
     const Verdict verdict = group.routine->verdict;
-    worstShown = std::max(worstShown, verdict);
     out << subject << printable(group.routine->name) << ' ';
     writeVerdict(out, verdict, verdictName(verdict));
     out << ' ' << describeCpus(group.cpus) << '\n';
     for (const std::string& line : describeRoutine(group))
-      out << "  " << printable(line) << '\n';
+      writeClauses(out, printable(line));
   }
   if (!result.origins.empty())
     out << subject << describeOrigins(result.origins) << '\n';
@@ -151,8 +161,7 @@ void writeCheck(raw_ostream& out, const CheckReport& check) {
     for (const OriginRange& range : result.origins)
       out << "  " << llvm::left_justify(describeOffsets(range), 14) << printable(describeOutcome(range))
           << '\n';
-  // The last word on a file is never "proved" when it fails for a reason outside its routines.
-  if (result.verdict > worstShown) {
+  if (failsOutsideRoutines(result)) {
     out << subject;
     writeVerdict(out, result.verdict, verdictName(result.verdict));
     out << '\n';
