@@ -93,7 +93,7 @@ Report carryOut(const Plan& plan) {
   Report report{.version = NIBPROOF_VERSION,
                 .root = environment("GITHUB_WORKSPACE"),
                 .inputs = plan.projectFiles,
-                .diagnostics = plan.errors};
+                .diagnostics = plan.diagnostics};
   Progress progress(plan.checks.size() + plan.runs.size());
   for (const CheckRequest& request : plan.checks) {
     progress.begin("checking " + request.input.path);

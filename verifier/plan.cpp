@@ -84,9 +84,12 @@ void addProject(Plan& plan, const std::string& path, const CheckRequest& flags) 
   plan.projectFiles.push_back(path);
   llvm::Expected<Project> project = readProject(path);
   if (!project) {
-    llvm::append_range(plan.errors, toDiagnostics(project.takeError()));
+    llvm::append_range(plan.diagnostics, toDiagnostics(project.takeError()));
     return;
   }
+  if (project->checks.empty() && project->runs.empty())
+    plan.diagnostics.push_back(
+        {Diagnostic::Level::Warning, "this file has no [[check]] or [[run]] table", path});
   for (const CheckRequest& check : project->checks)
     applyFlags(plan.checks.emplace_back(check), flags);
   for (const ProjectRun& run : project->runs)

@@ -11,7 +11,7 @@ struct Plan {
   std::vector<CheckRequest> checks;
   std::vector<ProjectRun> runs;
   std::vector<std::string> projectFiles;
-  std::vector<Diagnostic> errors;
+  std::vector<Diagnostic> diagnostics;
 };
 
 /// A path is a source, a binary, a TOML file or a folder. A folder stands for its nibproof.toml, else

@@ -138,6 +138,8 @@ TEST_CASE("init writes a project that check can use, and overwrites nothing") {
 
 TEST_CASE("the fact that init suggests settles the check once it is uncommented") {
   const WriterBox box;
+  box.shell("grep -v ';@ assume' " + shellWord(projectPath("examples/write-sector/write-sector.s")) +
+            " >w.s");
   REQUIRE(box.run({"init", "w.s"}).status == 0);
   CHECK(box.run({"check"}).status == 1);
   const Outcome outcome =

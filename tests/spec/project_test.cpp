@@ -53,7 +53,7 @@ TEST_CASE("a project file is read however it was saved") {
   for (const std::string& text : {std::string(kProject), "\xEF\xBB\xBF" + withLineEnds(kProject, "\r\n"),
                                   withLineEnds(kProject, "\r"), wide}) {
     const Plan plan = box.plan(text);
-    REQUIRE(formatDiagnostics(plan.errors).empty());
+    REQUIRE(formatDiagnostics(plan.diagnostics).empty());
     REQUIRE(plan.checks.size() == 2);
     const CheckRequest& check = plan.checks[1];
     CHECK(check.input.path == box.path("sub/w.s"));
@@ -98,6 +98,7 @@ TEST_CASE("a mistake in a project file gets one error, with its line and advice"
       {check + "origin = $300", ":3:10: error: TOML has no $ numbers"},
       {check + "entry = \"W", ":3:"},
       {"[[checks]]\nsource = 'w.s'", ":1:3: error: unknown key 'checks'; did you mean 'check'?"},
+      {"# empty", "warning: this file has no [[check]] or [[run]] table"},
       {"source = 'w.s'", "keys go under a [[check]] or [[run]] line"},
       {"[[check]]\nsorce = 'w.s'", "did you mean 'source'?"},
       {"\n[[run]]\nentry = 'W'", ":2:1: error: this table needs a 'source'"},
@@ -108,9 +109,9 @@ TEST_CASE("a mistake in a project file gets one error, with its line and advice"
   const ProjectBox box;
   for (const auto& [text, message] : rows) {
     const Plan plan = box.plan(text);
-    INFO(text << "\ngave " << formatDiagnostics(plan.errors));
-    CHECK(plan.errors.size() == 1);
-    CHECK(contains(formatDiagnostics(plan.errors), message));
+    INFO(text << "\ngave " << formatDiagnostics(plan.diagnostics));
+    CHECK(plan.diagnostics.size() == 1);
+    CHECK(contains(formatDiagnostics(plan.diagnostics), message));
   }
 }
 
