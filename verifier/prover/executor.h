@@ -23,13 +23,16 @@ private:
 
   Stepped dispatch();
   Stepped implied();
+  void skipDelay(Value& counter);
   Stepped branch();
   Stepped jump();
   Stepped leave(unsigned cycles);
   Stepped withData();
   Stepped monitor(const MonitorRoutine& routine);
   Stepped checkWriting(Stepped outcome);
-  bool isLoaded(uint16_t address) const { return world_.inputs.known(address) || state_.memory.get(address).isSet(); }
+  bool isLoaded(uint16_t address) const {
+    return world_.inputs.known(address) || state_.memory.get(address).isSet();
+  }
   /// Whether there is code or a model to follow at the address. If not, gives the path up.
   bool mayEnter(uint16_t address);
 

@@ -45,26 +45,27 @@ inline Fork forkOn(World& world, const State& state, Value value) {
   return forkBy(world, state, value.var, [&](uint8_t x) { return world.values.at(value, x); });
 }
 
-/// Where the operands depend on several variables, a fork that removes one: the slot if it is among them,
-/// since all controller addresses hang on it, or else, if `always`, the one with fewest values.
+/// Where the operands depend on several variables, a fork that removes the one with fewest values. Unless
+/// `always`, only if the slot is among them: every controller address hangs on it.
 inline std::optional<Fork> forkToSeparate(World& world, const State& state, llvm::ArrayRef<Value> operands,
                                           bool always) {
+  // Beside the slot there is often a phase number, which will have to be told apart in any case.
+  constexpr unsigned kSlotRank = 9;
+  const auto rank = [&](Value value) {
+    return value.var == world.inputs.slot() ? kSlotRank : world.possible(state, value).count();
+  };
   Value fewest;
   bool several = false;
-  const auto rank = [&](Value value) {
-    return value.var == world.inputs.slot() ? 0 : world.possible(state, value).count();
-  };
   for (Value operand : operands) {
     operand = world.values.fold(state.path, operand);
     if (operand.isConstant())
       continue;
     several |= fewest.isSet() && fewest.var != operand.var;
+    always |= operand.var == world.inputs.slot();
     if (!fewest.isSet() || rank(operand) < rank(fewest))
       fewest = operand;
   }
-  if (several && (always || fewest.var == world.inputs.slot()))
-    return forkOn(world, state, fewest);
-  return std::nullopt;
+  return several && always ? std::optional(forkOn(world, state, fewest)) : std::nullopt;
 }
 
 } // namespace nibproof::prover

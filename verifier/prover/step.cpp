@@ -51,7 +51,7 @@ Stepped Executor::run() {
   }
   world_.executed.set(at_);
   // Asked here, so that the finding stands at the instruction that goes there.
- if (!world_.settle(state_) || (outcome != Stepped::Ended && !mayEnter(next_)))
+  if (!world_.settle(state_) || (outcome != Stepped::Ended && !mayEnter(next_)))
     return Stepped::Ended;
   state_.pc = next_;
   return outcome;
@@ -290,8 +290,26 @@ void Executor::changeStatus(uint8_t bits, bool set) {
       state_[reg] = Value::of(set == (reg != Reg::Z) ? bit : 0);
 }
 
+/// A DEX or DEY that a BNE leads straight back to is a delay, and all its turns but the last pass at once.
+void Executor::skipDelay(Value& counter) {
+  constexpr uint8_t kBne = 0xD0;
+  constexpr uint8_t kBackThree = 0xFD;
+  const uint16_t branch = next_;
+  const auto claimed = [&](const CycleClaim& claim) {
+    return claim.from == at_ || claim.to == at_ || claim.from == branch || claim.to == branch;
+  };
+  if (!counter.isConstant() || isIo(at_ + 3) || operandByte(0) != Value::of(kBne) ||
+      operandByte(1) != Value::of(kBackThree) || llvm::any_of(world_.problem.spec.claims, claimed))
+    return;
+  const unsigned turn = opcode_->cycles + decode(cpu(), kBne).cycles + (at_ / 256 == (at_ + 3) / 256 ? 1 : 2);
+  state_.watch.elapse(world_.rules, static_cast<uint8_t>(counter.byte() - 1) * turn);
+  counter = Value::of(1);
+}
+
 Stepped Executor::implied() {
   const Op op = opcode_->op;
+  if (op == Op::DEX || op == Op::DEY)
+    skipDelay(state_[op == Op::DEX ? Reg::X : Reg::Y]);
   Value needed = op == Op::TXS                    ? state_[Reg::X]
                  : op == Op::XCE                  ? mask(state_[Reg::C], flag::kC)
                  : op == Op::PLB                  ? stackByte(1)

@@ -5,6 +5,12 @@
 #include <llvm/ADT/STLExtras.h>
 
 namespace nibproof::prover {
+namespace {
+
+/// In a binary, fewer instructions than this that nothing leads to are more likely data.
+constexpr size_t kShortestRoutine = 3;
+
+} // namespace
 
 std::optional<uint8_t> namedSwitch(const Instruction& instruction) {
   const bool slotIndexed = instruction.indexed() && instruction.operand / 16 == kSlotSwitches / 16;
@@ -79,7 +85,7 @@ void Survey::recoverCode(const CheckSpec& spec) {
       const uint16_t address = segment.origin + offset;
       if (!starts[address]) {
         llvm::BitVector trial = starts;
-        if (follow(address, trial))
+        if (follow(address, trial) && trial.count() >= starts.count() + kShortestRoutine)
           starts = std::move(trial);
       }
       if (starts[address]) {
@@ -92,13 +98,23 @@ void Survey::recoverCode(const CheckSpec& spec) {
       }
     }
   }
+
+  // With no labels to show where a buffer ends, it ends where a table that is only read begins.
+  llvm::BitVector stored(kAddresses + 1);
+  for (const bool stores : {true, false})
+    for (uint16_t address : instructions_)
+      if (const Instruction use = image_.instruction(address);
+          use.indexed() && use.writesMemory() == stores) {
+        if (stores)
+          stored.set(use.operand);
+        else if (!stored[use.operand] && !stored[use.operand + 1])
+          labelled_.set(use.operand);
+      }
 }
 
 void Survey::markNamedCells(const Instruction& store) {
-  // Without labels there is no telling where a table ends; the prover finds what it really writes.
-  if (!store.indexed() || image_.program().statements.empty()) {
-    if (!store.indexed())
-      changeable_.set(store.operand);
+  if (!store.indexed()) {
+    changeable_.set(store.operand);
     return;
   }
   // An indexed store names the run of data that its base starts, stands just before, or lies in.

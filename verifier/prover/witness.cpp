@@ -229,8 +229,9 @@ private:
           setCell(variable.address, needed(var), matters);
       } else if (variable.kind == Variable::Kind::Input && variable.target != Target::Slot) {
         // Interrupts that merely may be on are a warning, and no fault of the run.
-        const uint8_t byte = variable.target == Target::I ? needed(var).max() : pick(needed(var), 0);
-        if (matters || byte != 0 || variable.target == Target::X || problem.fact(variable.target) != nullptr)
+        const uint8_t plain = variable.target == Target::X ? Fact::SlotTerm{}.at(result.slot) : 0;
+        const uint8_t byte = variable.target == Target::I ? needed(var).max() : pick(needed(var), plain);
+        if (matters || byte != plain || problem.fact(variable.target) != nullptr)
           result.registers[variable.target] = byte;
       } else if (variable.kind == Variable::Kind::Sense && matters) {
         result.writeProtected |= needed(var).subsetOf(kWholeNibbles);
