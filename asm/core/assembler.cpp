@@ -18,7 +18,9 @@ static bool isExtra(const Keyword& keyword) {
 Assembler::Assembler(Session& shared)
     : session(shared), syntax(shared.syntax), symbols(shared.symbols), reader(syntax, shared.files),
       report(shared.files, reader, shared.pass == 1), guessUnreported_(!shared.recognition.sure),
-      recording_(shared.pass > 1 && (shared.options.describe || shared.options.listing)) {}
+      recording_(shared.pass > 1 && (shared.options.describe || shared.options.listing)),
+      replaying_(shared.pass <= 2 && !shared.options.describe && !shared.options.listing &&
+                 shared.options.originShift == 0) {}
 
 void Assembler::run() {
   symbols.caseSensitive = syntax.caseSensitive;
@@ -45,6 +47,7 @@ void Assembler::run() {
       const Passage& body = frame.loops.back().body;
       report.add(report.makeAt(Level::Error, {body.file, body.linesAbove, 1}, "this LUP has no --^"));
     }
+    lastFrame_ = nullptr;
   } while (reader.leave());
   finishPass();
 }
@@ -56,13 +59,38 @@ void Assembler::assembleLine() {
     return report.stop(line->op.begin(), "macros, loops and includes expand to more than the limit of " +
                                              Twine(limits::kExpandedLines) + " lines or " +
                                              Twine(limits::kExpandedMebibytes) + " MiB");
-  if (!recording_)
-    return runLine();
-  const LineStart start{&frame, &reader.visibleFrame(), frame.rest.linesAbove, frame.rest.text, out.pc()};
   const size_t countAbove = out.count();
+  if (!recording_) {
+    runLine();
+    if (replaying_)
+      keepInStep(frame, out.count() - countAbove);
+    return;
+  }
+  const LineStart start{&frame, &reader.visibleFrame(), frame.rest.linesAbove, frame.rest.text, out.pc()};
   const bool skipped = skipping_;
   runLine();
   record(start, out.count() - countAbove, skipped && skipping_);
+}
+
+void Assembler::keepInStep(const Frame& frame, size_t size) {
+  const bool provisional = report.takeAttempt() || result.provisional;
+  if (session.pass == 1) {
+    const bool plain = line->op.empty() || result.kind == Statement::Kind::Instruction;
+    // A stretch follows another line of its file, so that it never spans two frames.
+    if (plain && !provisional && line->label.empty() && !frame.repeated && !out.dummy() &&
+        lastFrame_ == &frame)
+      session.replay.noteFinal(line->text.size() + 1, out.lastBytes(size));
+    else
+      session.replay.noteOther(size);
+    lastFrame_ = &reader.top() == &frame ? &frame : nullptr;
+    return;
+  }
+  // A line that makes no bytes is there for its effect, which may now be another.
+  replaying_ = session.replay.inStep(size) && !(result.provisional && (size == 0 || result.moved)) &&
+               !report.stopped();
+  const size_t countAbove = out.count();
+  if (replaying_ && session.replay.copyStretch(reader.top().rest, out))
+    originUsed_ |= out.count() != countAbove;
 }
 
 void Assembler::runLine() {
@@ -216,7 +244,7 @@ void Assembler::finishPass() {
   if (!originsUsed_.empty())
     originsUsed_.back() = originUsed_;
   session.originsUsed = originsUsed_;
-  session.beyondMerlin8 = beyondMerlin8 && syntax.dialect == Dialect::Merlin;
+  session.beyondMerlin8 = beyondMerlin8_ && syntax.dialect == Dialect::Merlin;
   if (syntax.dialect == Dialect::Merlin)
     out.truncate();
   out.closeFile();

@@ -28,6 +28,8 @@ struct LineResult {
   Statement::Kind kind = Statement::Kind::Data;
   bool wide = false;  ///< Has a 16-bit immediate.
   bool moved = false; ///< The location counter moved without bytes being made.
+  /// Rests on something that a later pass may know better, or leaves a trace besides its bytes.
+  bool provisional = false;
   std::optional<uint32_t> equate;
   uint32_t linesTaken = 0; ///< Following lines that were passed over, as a macro's body is.
 };
@@ -48,7 +50,6 @@ public:
   Reporter report;
   Emitter out;
   Settings settings;
-  bool beyondMerlin8 = false; ///< Becomes the session's for the next pass.
 
   Line* line = nullptr;
   const Keyword* keyword = nullptr;
@@ -87,7 +88,10 @@ public:
 
   // Symbols (names.cpp).
   Value lookUp(StringRef name);
-  bool isDefined(StringRef name) { return findSymbol(name) != nullptr; }
+  bool isDefined(StringRef name) {
+    result.provisional = true;
+    return findSymbol(name) != nullptr;
+  }
   enum class Binding : uint8_t { Location, Equate, Variable };
   void define(StringRef name, Value value, Binding binding);
   /// Defines the line's label, which must be there.
@@ -116,6 +120,19 @@ public:
   void beginDummy(uint32_t origin);
   void endDummy();
 
+  /// Where Merlin 8 and Merlin32 make different bytes, a source with any form that Merlin 8 rejects
+  /// is read as Merlin32 does. Such a form counts from the next pass on.
+  void noteBeyondMerlin8(bool rejected = true) {
+    if (rejected && !report.hushed())
+      result.provisional = beyondMerlin8_ = true;
+  }
+  bool isBeyondMerlin8() {
+    result.provisional = true;
+    return session.beyondMerlin8;
+  }
+  /// For a line whose effect on later ones may differ between passes, though its size does not.
+  void stopReplay() { replaying_ = false; }
+
   /// Warns, once, if the dialect was a guess and `construct` would mean something else in another.
   void dependsOnDialect(const char* where, const char* meaning) {
     if (guessUnreported_)
@@ -142,6 +159,7 @@ private:
 
   void assembleLine();
   void runLine();
+  void keepInStep(const Frame& frame, size_t size);
   const Keyword* resolveOp();
   void skipLine();
   void defineLabel();
@@ -178,7 +196,10 @@ private:
   std::vector<bool> originsUsed_;
   SourceLoc firstLostInstruction_; ///< In the dummy section that is open, or before any origin.
   std::optional<Diagnostic> circularUse_;
+  bool beyondMerlin8_ = false;
   bool recording_;
+  bool replaying_;
+  const Frame* lastFrame_ = nullptr;
   Program program_;
   std::string listing_;
 };

@@ -57,19 +57,19 @@ private:
   Value pastBlanks(Value value) {
     const char* end = a_.at;
     const char* next = skip(end, kBlank);
-    if (next == end || is(*next, kFieldEnd) || syntax_.dialect != Dialect::Merlin)
+    if (next == end || is(*next, kFieldEnd | kWord | kDigit) || syntax_.dialect != Dialect::Merlin)
       return value;
-    const bool seen = a_.beyondMerlin8;
+
     Value joined;
     {
       const Reporter::Hush hush(a_.report);
       joined = continued(value, kBlank);
     }
-    a_.beyondMerlin8 = seen;
+
     const char* after = skip(a_.at, kBlank);
     const bool goesOn = *after == ',' || *after == ')';
     const bool isOperand = (joined.known || a_.at == end) && (goesOn || is(*after, kFieldEnd));
-    if (isOperand && a_.session.beyondMerlin8) {
+    if (isOperand && a_.isBeyondMerlin8()) {
       a_.at = goesOn ? after : a_.at;
       return joined;
     }
@@ -113,7 +113,7 @@ private:
     const bool wide = left.wide || right.wide;
     const bool equal = wide ? l == r : left.number() == right.number();
     uint32_t number = 0;
-    a_.beyondMerlin8 |= op <= Operator::Unequal;
+    a_.noteBeyondMerlin8(op <= Operator::Unequal);
     int places = left.places != 0 || right.places != 0 ? 1 : 0;
     // clang-format off
     switch (op) {
@@ -163,7 +163,7 @@ private:
       a_.report.error(start, "this number has more than 32 bits");
       return Value::unknown();
     }
-    a_.beyondMerlin8 |= total > 0xFFFF;
+    a_.noteBeyondMerlin8(total > 0xFFFF);
     return constant(static_cast<uint32_t>(total));
   }
 
@@ -221,7 +221,7 @@ private:
     }
     ++a_.at;
     ++braces_;
-    a_.beyondMerlin8 = true;
+    a_.noteBeyondMerlin8();
     Value inner = withPrecedence(1);
     --braces_;
     inner.wide |= inner.exact > 0xFFFF;
@@ -260,8 +260,7 @@ private:
     bool negative = false;
     for (; *a_.at == '-' || *a_.at == '+' || is(*a_.at, kBlank); ++a_.at)
       negative ^= *a_.at == '-';
-    const Value value = unsignedTerm();
-    return negative ? apply(Operator::Subtract, constant(0), value, a_.at) : value;
+    return negative ? apply(Operator::Subtract, constant(0), unsignedTerm(), nullptr) : unsignedTerm();
   }
 
   Assembler& a_;

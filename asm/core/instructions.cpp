@@ -36,8 +36,7 @@ void begin(Assembler& a, Encoded encoding) {
 
 void emit(Assembler& a, Encoded encoding, uint32_t operand, unsigned size) {
   begin(a, encoding);
-  a.out.put(encoding.opcode);
-  a.out.put(operand, size);
+  a.out.put(operand << 8 | encoding.opcode, size + 1);
 }
 
 /// Reads ",X" for `name` 'X'.
@@ -133,7 +132,7 @@ void addressed(Assembler& a, Op op) {
       a.settings.cpu == Cpu::W65816)
     width = Width::Long;
   if (jumps) {
-    a.beyondMerlin8 |= op == Op::JML || op == Op::JSL;
+    a.noteBeyondMerlin8(op == Op::JML || op == Op::JSL);
     if (op == Op::JML && shape == &kPointer)
       shape = &kLongPointer;
     if (width == Width::Long || shape == &kLongPointer)
@@ -200,8 +199,9 @@ void implied(Assembler& a) { emit(a, encode(currentOp(a), Mode::Implied), 0, 0);
 
 /// SEC then XCE enters emulation mode, where the registers are 8 bits wide. Merlin 8 takes any XCE so.
 void exchangeCarry(Assembler& a) {
+  a.stopReplay();
   const auto last = a.out.lastBytes(1);
-  if (!a.session.beyondMerlin8 || (!last.empty() && last[0] == encode(Op::SEC, Mode::Implied).opcode))
+  if (!a.isBeyondMerlin8() || (!last.empty() && last[0] == encode(Op::SEC, Mode::Implied).opcode))
     a.settings.wideAccumulator = a.settings.wideIndex = false;
   implied(a);
 }
@@ -219,12 +219,13 @@ void oneByte(Assembler& a) {
   constexpr uint32_t kIndexFlag = 0x10;
   const Op op = currentOp(a);
   const bool setsFlags = op == Op::REP || op == Op::SEP;
-  a.beyondMerlin8 |= a.accept('#');
+  a.noteBeyondMerlin8(a.accept('#'));
   const uint32_t number = setsFlags || !a.atOperandEnd() ? a.value().number() : 0;
   a.endOperand();
   emit(a, encode(op, Mode::Immediate), number, 1);
   // S-C leaves the width of each immediate to its ##.
   if (setsFlags && a.syntax.dialect == Dialect::Merlin) {
+    a.stopReplay();
     if (number & kAccumulatorFlag)
       a.settings.wideAccumulator = op == Op::REP;
     if (number & kIndexFlag)
@@ -237,7 +238,7 @@ void oneByte(Assembler& a) {
 void blockMove(Assembler& a) {
   const auto bank = [&] {
     const uint32_t number = a.value().number();
-    const bool isAddress = a.syntax.dialect == Dialect::Sc || (number > 0xFF && a.session.beyondMerlin8);
+    const bool isAddress = a.syntax.dialect == Dialect::Sc || (number > 0xFF && a.isBeyondMerlin8());
     return (isAddress ? number >> 16 : number) & 0xFF;
   };
   const uint32_t from = bank();
@@ -245,7 +246,7 @@ void blockMove(Assembler& a) {
     a.unexpected("a comma and the destination");
   const uint32_t to = bank();
   a.endOperand();
-  const bool asWritten = a.syntax.dialect == Dialect::Merlin && !a.session.beyondMerlin8;
+  const bool asWritten = a.syntax.dialect == Dialect::Merlin && !a.isBeyondMerlin8();
   if (asWritten && from != to)
     a.report.warning(a.line->operand,
                      "Merlin 8 emits these banks in the order written, so the first is the destination");

@@ -47,11 +47,9 @@ void Assembler::checkOperandEnd() {
 }
 
 void Assembler::reportGuess(const char* where, const char* meaning) {
-  guessUnreported_ =
-      report.warning(where, Twine("no directive shows the dialect, so this is read as ") + syntax.title +
-                                ": " + meaning + "; choose with --dialect merlin or --dialect edasm") ==
-          nullptr &&
-      session.pass > 1;
+  guessUnreported_ = report.hushed();
+  report.warning(where, Twine("no directive shows the dialect, so this is read as ") + syntax.title + ": " +
+                            meaning + "; choose with --dialect merlin or --dialect edasm");
 }
 
 void Assembler::requireCpu(Cpu cpu) {
@@ -108,6 +106,7 @@ bool Assembler::reportForeignKeyword() {
       if (ours)
         continue;
     }
+    stopReplay();
     const Recognition& recognition = session.recognition;
     const std::string what = (line->op + " is a directive of " + other.title + ", but ").str();
     if (recognition.mark.line == 0) {
@@ -131,7 +130,7 @@ bool Assembler::reportIndentedLabel() {
       line->op.back() == ':' || line->op[0] == '>' || line->op[0] == '_' ||
       (line->op[0] == '.' && !is(line->op.back(), kDigit)))
     return false;
-  // Merlin's DFBX ORG, where ORG is a label further down, passes once that label is known.
+  stopReplay(); // Merlin's DFBX ORG passes once a label ORG further down is known.
   report.error(line->op.begin(), "'" + line->op +
                                      "' looks like a label, but it is indented; a label must start " +
                                      (line->hasNumber ? "one blank after the line number" : "in column 1"));
@@ -139,6 +138,7 @@ bool Assembler::reportIndentedLabel() {
 }
 
 void Assembler::reportUnknownOp() {
+  stopReplay(); // It may be a macro that is defined further down.
   if (!report.wantsError())
     return;
   const StringRef op = line->op;

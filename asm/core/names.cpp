@@ -22,11 +22,11 @@ StringRef Assembler::canonical(StringRef name) {
     nameBuffer_.assign(1, name[0]).append(name.drop_front().drop_back().ltrim('0')) += name.back();
     return nameBuffer_;
   }
-  if (const Frame::Loop* loop = reader.loop(); loop != nullptr && name.contains('@')) {
+  if (reader.inLoop() && name.contains('@')) {
     nameBuffer_.clear();
     for (char c : name) {
       if (c == '@')
-        appendLetters(nameBuffer_, loop->turnsLeft);
+        appendLetters(nameBuffer_, reader.turnsLeft());
       else
         nameBuffer_ += c;
     }
@@ -40,6 +40,7 @@ SymbolEntry* Assembler::findLocal(StringRef name) {
     return symbol;
   if (syntax.dialect != Dialect::Merlin)
     return nullptr;
+  result.provisional = true;
   // Merlin 8 gives up here. Merlin32 looks above the line's own label, and past equates.
   for (Scope scope : {stretchAboveLine_, codeStretch_, codeStretch_ | kFallbackScope})
     if (SymbolEntry* symbol = symbols.find(name, scope))
@@ -48,6 +49,8 @@ SymbolEntry* Assembler::findLocal(StringRef name) {
 }
 
 SymbolEntry* Assembler::findSymbol(StringRef name) {
+  if (is(name[0], kWord) && reader.calls().empty() && !reader.inLoop())
+    return symbols.find(name, kGlobalScope);
   const StringRef key = canonical(name);
   const char prefix = name[0];
   SymbolEntry* sibling = nullptr;
@@ -62,6 +65,7 @@ SymbolEntry* Assembler::findSymbol(StringRef name) {
   }
   SymbolEntry* symbol = prefix == syntax.localPrefix ? findLocal(key) : symbols.find(key, kGlobalScope);
   // A name with @ that was defined outside the loop.
+  result.provisional |= key.data() != name.data();
   if (symbol == nullptr && key.data() != name.data())
     symbol = symbols.find(name, kGlobalScope);
   return symbol != nullptr ? symbol : sibling;
@@ -70,6 +74,7 @@ SymbolEntry* Assembler::findSymbol(StringRef name) {
 Value Assembler::lookUp(StringRef name) {
   SymbolEntry* symbol = findSymbol(name);
   if (symbol == nullptr) {
+    result.provisional = true;
     if (report.wantsError())
       reportUnknownSymbol(name);
     return {.known = false, .ahead = true};
@@ -78,6 +83,7 @@ Value Assembler::lookUp(StringRef name) {
   Value found = symbol->value;
   found.wide |= syntax.wideArithmetic;
   found.ahead = !symbols.definedAbove(*symbol);
+  result.provisional |= found.ahead || !found.known;
   found.smallAhead = found.ahead && found.number() <= 0xFF;
   if (found.ahead && symbol->redefined)
     report.warning(name.begin(),
@@ -129,8 +135,7 @@ void Assembler::define(StringRef name, Value value, Binding binding) {
       alias.value = value;
     symbols.markDefined(alias);
   };
-  if (name.size() > kLongestMerlin8Label)
-    beyondMerlin8 = true;
+  beyondMerlin8_ |= name.size() > kLongestMerlin8Label;
   if (scope & kCallScope) {
     if (reader.calls().size() > 1 && syntax.macroLabelsArePrivate)
       addFallback(kCallScope | reader.calls().front(), true);

@@ -7,6 +7,8 @@ Assembly runPasses(Session& session) {
   // Real sources settle in two to four passes. Beyond that, large ones get fewer than small ones.
   constexpr unsigned kUsualPasses = 6;
   constexpr size_t kMostBytes = size_t{2} * limits::kExpandedMebibytes << 20;
+  session.replay.reserve(session.files[0].text.size());
+  session.symbols.reserve(session.files[0].text.size() / 64);
   size_t bytes = 0;
   while (true) {
     ++session.pass;

@@ -76,10 +76,6 @@ bool Reader::endLoop() {
   return true;
 }
 
-const Frame::Loop* Reader::loop() const {
-  return loopFrames_.empty() ? nullptr : &frames_[loopFrames_.back()].loops.back();
-}
-
 const Frame& Reader::visibleFrame() const { return frames_[fileFrames_.back()]; }
 
 StringRef Reader::expand(StringRef text) {

@@ -64,8 +64,9 @@ public:
   void beginLoop(uint32_t turns);
   /// Goes back if turns are left. False if no loop is open here.
   bool endLoop();
-  /// The innermost loop in any frame.
-  const Frame::Loop* loop() const;
+  bool inLoop() const { return !loopFrames_.empty(); }
+  /// Of the innermost loop in any frame, this turn included.
+  uint32_t turnsLeft() const { return frames_[loopFrames_.back()].loops.back().turnsLeft; }
 
   Frame& top() const { return *top_; }
   size_t depth() const { return depth_; }

@@ -70,8 +70,9 @@ void Reporter::add(Diagnostic diagnostic) {
   diagnostics_.push_back(std::move(diagnostic));
 }
 
-bool Reporter::wantsError() const {
-  return !quiet_ && !dropped_ && !stopped_ && !errorPlaces_.contains(place());
+bool Reporter::wantsError() {
+  attempted_ = true;
+  return !quiet_ && !hushed() && !dropped_ && !stopped_ && !errorPlaces_.contains(place());
 }
 
 Diagnostic* Reporter::error(const char* where, const Twine& message) {
@@ -87,7 +88,7 @@ Diagnostic* Reporter::error(const char* where, const Twine& message) {
 }
 
 Diagnostic* Reporter::warning(const char* where, const Twine& message) {
-  if (warningPlaces_.size() >= limits::kWarnings || !wantsError() || !warningPlaces_.insert(place()).second)
+  if (!wantsError() || warningPlaces_.size() >= limits::kWarnings || !warningPlaces_.insert(place()).second)
     return nullptr;
   add(make(Level::Warning, where, message));
   return &diagnostics_.back();

@@ -17,13 +17,11 @@ public:
   /// Keeps the reporter quiet for as long as it lives.
   class Hush {
   public:
-    explicit Hush(Reporter& reporter)
-        : reporter_(reporter), wasQuiet_(std::exchange(reporter.quiet_, true)) {}
-    ~Hush() { reporter_.quiet_ = wasQuiet_; }
+    explicit Hush(Reporter& reporter) : reporter_(reporter) { ++reporter_.hushes_; }
+    ~Hush() { --reporter_.hushes_; }
 
   private:
     Reporter& reporter_;
-    bool wasQuiet_;
   };
 
   /// A pass that cannot be the last is `quiet`: it reports only what stops it.
@@ -36,7 +34,10 @@ public:
   /// An error that also ends the assembly.
   void stop(const char* where, const Twine& message);
   /// Whether an error here would be kept; ask before a costly message.
-  bool wantsError() const;
+  bool wantsError();
+  bool hushed() const { return hushes_ > 0; }
+  /// Whether anything was reported since the last call, even if it was dropped.
+  bool takeAttempt() { return std::exchange(attempted_, false); }
 
   /// Not reported yet: for what only the end of the pass can decide.
   Diagnostic make(Diagnostic::Level level, const char* where, const Twine& message) const;
@@ -58,6 +59,8 @@ private:
   const FileSet& files_;
   Reader& reader_;
   bool quiet_;
+  int hushes_ = 0;
+  bool attempted_ = false;
   bool stopped_ = false;
   bool dropped_ = false;
   size_t errors_ = 0;

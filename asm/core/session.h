@@ -1,7 +1,7 @@
 // What all passes of one assembly share.
 #pragma once
 
-#include "asm/core/reader.h"
+#include "asm/core/replay.h"
 #include "asm/core/symbol_table.h"
 
 #include <llvm/ADT/StringMap.h>
@@ -33,11 +33,11 @@ struct Session {
 
   unsigned pass = 0; ///< From 1.
   SymbolTable symbols;
+  Replay replay;
   llvm::StringMap<Macro> macros;
   /// For each origin in turn, whether the last pass put more than reserved space under it.
   std::vector<bool> originsUsed;
-  /// The source has a form that Merlin 8 rejects, so where the two differ it is read as Merlin32 does.
-  bool beyondMerlin8 = false;
+  bool beyondMerlin8 = false; ///< As of the last pass; see Assembler::noteBeyondMerlin8.
 };
 
 /// Runs passes until every symbol keeps its value, and gives the last pass's results.

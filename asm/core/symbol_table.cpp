@@ -16,7 +16,7 @@ SymbolEntry& SymbolTable::entry(llvm::StringRef name, Scope scope) {
 
 void SymbolTable::grow() {
   slots_.assign(4 * slots_.size(), 0);
-  entries_.reserve(slots_.size() / 2);
+
   uint32_t index = 0;
   for (const SymbolEntry& symbol : entries_)
     slots_[slotFor(symbol.name, symbol.scope, symbol.hash)] = ++index;

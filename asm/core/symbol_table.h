@@ -56,6 +56,7 @@ public:
   void markDefined(SymbolEntry& symbol) const { symbol.pass = pass_; }
   std::span<const SymbolEntry> all() const { return entries_; }
 
+  void reserve(size_t count) { entries_.reserve(count); }
   void beginPass() { ++pass_; }
   /// The first symbol that this pass left otherwise than the last one did, if any.
   const SymbolEntry* endPass();

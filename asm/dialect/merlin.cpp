@@ -24,7 +24,7 @@ Value selected(Assembler& a) {
   if (selector == '<' || selector == '>')
     a.dependsOnDialect(a.at, "< is the low byte and > the high byte, but in EDASM they mean the opposite");
   ++a.at;
-  a.beyondMerlin8 |= selector == '^';
+  a.noteBeyondMerlin8(selector == '^');
   const Value value = a.expression();
   return selector == '<'   ? value
          : selector == '^' ? value.with(static_cast<uint32_t>(value.exact) >> 16)
@@ -42,22 +42,22 @@ Width forcedWidth(Assembler& a) {
   if (const StringRef op = a.line->op; op.size() > 3) {
     if ((op[3] & ~0x20) != 'L')
       return Width::Absolute;
-    a.beyondMerlin8 |= a.accept('>');
-    if (!a.session.beyondMerlin8)
+    a.noteBeyondMerlin8(a.accept('>'));
+    if (!a.isBeyondMerlin8())
       a.report.warning(op.begin(), op + " is absolute in Merlin 8, though long in Merlin32; write " +
                                        op.take_front(3) + ": for absolute, or > before the operand for long");
-    return a.session.beyondMerlin8 ? Width::Long : Width::Absolute;
+    return a.isBeyondMerlin8() ? Width::Long : Width::Absolute;
   }
   switch (*a.at) {
   case '|':
   case '!':
     ++a.at;
-    a.beyondMerlin8 = true;
+    a.noteBeyondMerlin8();
     return Width::Absolute;
   case '<':
   case '>':
     a.dependsOnDialect(a.at, "< and > set the size of an address, but in EDASM they select a byte");
-    a.beyondMerlin8 = true;
+    a.noteBeyondMerlin8();
     return *a.at++ == '<' ? Width::ZeroPage : Width::Long;
   default:
     return Width::Any;
@@ -73,7 +73,7 @@ void bytes(Assembler& a) {
 }
 
 void addresses(Assembler& a) {
-  a.beyondMerlin8 = true;
+  a.noteBeyondMerlin8();
   values(a);
 }
 
@@ -243,6 +243,7 @@ const char* afterQuoted(const char* quote, const char* argument, const Line& lin
 void call(Assembler& a, StringRef name) {
   const Macro* found = a.findMacro(name, true);
   if (found == nullptr) {
+    a.stopReplay();
     a.report.error(name.begin(), "unknown macro '" + name + "'");
     return;
   }

@@ -43,16 +43,16 @@ void text(Assembler& a) {
   for (bool first = true; first || a.acceptComma() || !a.atOperandEnd(); first = false) {
     const char* start = a.at;
     if (first ? startsWithHex(a.at) : *a.at != '"' && *a.at != '\'') {
-      a.beyondMerlin8 |= first;
+      a.noteBeyondMerlin8(first);
       bytes += directive::readHex(a, ",");
     } else {
-      a.beyondMerlin8 |= !first;
+      a.noteBeyondMerlin8(!first);
       bytes += readText(a, form);
       textEnd = bytes.size();
     }
     if (a.at == start)
       break;
-    if (const char* next = skip(a.at, kBlank); *next == ',' && a.session.beyondMerlin8)
+    if (const char* next = skip(a.at, kBlank); *next == ',' && a.isBeyondMerlin8())
       a.at = next;
   }
   a.endOperand();

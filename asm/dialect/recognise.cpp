@@ -20,9 +20,11 @@ class Recogniser {
 public:
   Recognition run(StringRef text) {
     while (!text.empty() && weight_ != Weight::Directive && !ended_) {
-      const auto [current, rest] = text.split('\n');
-      text = rest;
+      const StringRef current = text.take_front(text.find('\n'));
+      text = text.substr(current.size() + 1);
       ++number_;
+      if (isPlainInstruction(current))
+        continue;
       line_ = splitLine(current, true);
       weighForm();
       if (!line_.op.empty())
@@ -33,6 +35,15 @@ public:
   }
 
 private:
+  /// Most lines are, and tell nothing; this spares splitting them.
+  bool isPlainInstruction(StringRef line) const {
+    const char* op = skipIndent(line.begin(), line.end());
+    if (op == line.begin() || line.end() - op < 3 || !is(op[3], kFieldEnd) || op[0] == 'R')
+      return false;
+    const Keyword* keyword = merlin_.find({op, 3});
+    return keyword != nullptr && keyword->role == Role::Instruction;
+  }
+
   void offer(Weight weight, Dialect dialect, StringRef mark) {
     if (weight <= weight_)
       return;

@@ -200,7 +200,7 @@ std::optional<std::string> fromAppleForm(std::string_view bytes) {
     return text;
   if (auto text = fromTokenisedSc(afterDosHeader(bytes, 2)))
     return text;
-  if (isAscii(bytes) || wideForm(bytes))
+  if (isAscii(bytes.substr(0, 64)) || wideForm(bytes))
     return std::nullopt;
   // DOS Merlin saves source as a binary file, whose load address is no pair of characters.
   if (bytes.size() > 1 && byteAt(bytes, 1) < 0x80 && bytes[1] != ' ')

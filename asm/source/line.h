@@ -4,7 +4,9 @@
 #include <llvm/ADT/StringRef.h>
 
 #include <array>
+#include <bit>
 #include <cstdint>
+#include <cstring>
 
 namespace nibproof::assembler {
 
@@ -59,6 +61,16 @@ inline StringRef between(const char* begin, const char* end) {
 /// From `at` to the next blank, `;` or line end.
 inline StringRef wordAt(const char* at) { return between(at, skipTo(at, kFieldEnd)); }
 
+/// Indentation is the bulk of many lines, so this takes eight spaces at a time.
+inline const char* skipIndent(const char* at, const char* end) {
+  for (uint64_t eight = 0; std::endian::native == std::endian::little && end - at >= 8; at += 8) {
+    std::memcpy(&eight, at, sizeof eight);
+    if (const uint64_t others = eight ^ 0x2020202020202020; others != 0)
+      return skip(at + std::countr_zero(others) / 8, kBlank);
+  }
+  return skip(at, kBlank);
+}
+
 struct Line {
   StringRef text;  ///< Without its line end.
   StringRef label; ///< Without a trailing colon.
@@ -68,7 +80,7 @@ struct Line {
 
   /// Takes the op from `at`, and finds the operand after it.
   void splitOp(const char* at) {
-    at = skip(at, kBlank);
+    at = skipIndent(at, text.end());
     op = between(at, *at == '*' ? at : *at == '=' ? at + 1 : skipTo(at, kFieldEnd));
     operand = skip(op.end(), kBlank);
   }

@@ -14,6 +14,10 @@ void require(bool holds) {
     std::abort();
 }
 
+std::string bytesOf(const Assembly& assembly) {
+  return llvm::cantFail(formatOutput(OutputFormat::Binary, assembly.outputs));
+}
+
 void checkResult(Assembly& assembly) {
   require(assembly.diagnostics.empty() == formatDiagnostics(assembly.diagnostics).empty());
   if (!assembly.ok())
@@ -38,6 +42,7 @@ void checkResult(Assembly& assembly) {
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   if (size == 0)
     return 0;
+  setenv("SOURCE_DATE_EPOCH", "0", 0); // For EDASM's DATE and TIME.
   const unsigned choice = data[size - 1];
   const std::string text(data, data + size - 1);
   const size_t split = std::min(text.find('\f'), text.size());
@@ -50,6 +55,11 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   options.listing = (choice & 8) != 0;
   options.originShift = choice & 16 ? choice : 0;
   Assembly assembly = load("a.s", std::nullopt, options);
+  // Without descriptions, the second pass takes short cuts.
+  options.describe = options.listing = false;
+  const Assembly quick = load("a.s", std::nullopt, options);
+  require(formatDiagnostics(quick.diagnostics) == formatDiagnostics(assembly.diagnostics));
+  require(!quick.ok() || bytesOf(quick) == bytesOf(assembly));
   checkResult(assembly);
   return 0;
 }
