@@ -31,13 +31,18 @@ unsigned precedence(Operator op) {
                                     : 0;
 }
 
+constexpr int kMostPlaces = 1000;
+
 class Parser {
 public:
   explicit Parser(Assembler& assembler) : a_(assembler), syntax_(assembler.syntax) {}
 
   Value leftToRight() {
     const Value first = term();
-    return is(*a_.at, kLineEnd) || *a_.at == ',' ? first : pastBlanks(continued(first, 0));
+    const char* next = skip(a_.at, kBlank);
+    if (is(*next, kFieldEnd) || *a_.at == ',' || *a_.at == ')')
+      return first;
+    return pastBlanks(continued(first, 0));
   }
 
 private:
@@ -133,7 +138,7 @@ private:
     // clang-format on
     return {static_cast<int32_t>(number),        wide,
             left.known && right.known,           left.ahead || right.ahead,
-            left.smallAhead || right.smallAhead, static_cast<int8_t>(places)};
+            left.smallAhead || right.smallAhead, std::clamp(places, -kMostPlaces, kMostPlaces)};
   }
 
   Value constant(uint32_t number) const {
@@ -274,9 +279,7 @@ Value Assembler::expression() { return Parser(*this).leftToRight(); }
 
 Value Assembler::here() const {
   const bool wide = syntax.wideArithmetic || out.inHigherBank();
-  return {.exact = static_cast<int32_t>(out.pc()),
-          .wide = wide,
-          .places = static_cast<int8_t>(out.dummy() ? 0 : 1)};
+  return {.exact = static_cast<int32_t>(out.pc()), .wide = wide, .places = out.dummy() ? 0 : 1};
 }
 
 } // namespace nibproof::assembler

@@ -56,8 +56,11 @@ private:
 
   static uint64_t pack(StringRef name) {
     uint64_t key = 0;
-    for (char c : name)
-      key = key << 8 | static_cast<uint8_t>(c);
+    if (name.size() == 3) // Nearly always.
+      key = name.bytes_begin()[0] << 16 | name.bytes_begin()[1] << 8 | name.bytes_begin()[2];
+    else
+      for (char c : name)
+        key = key << 8 | static_cast<uint8_t>(c);
     // Clears bit 5 of each byte that has bit 6, which makes letters upper case.
     return key & ~((key & 0x4040404040404040) >> 1);
   }

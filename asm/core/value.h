@@ -5,15 +5,16 @@
 
 namespace nibproof::assembler {
 
+/// Eight bytes with no padding, so that it travels in one register.
 struct Value {
   /// Kept to 32 bits even where the dialect has 16, so that -1 can be told from $FFFF.
   int32_t exact = 0;
-  bool wide = false;       ///< More than 16 bits count.
-  bool known = true;       ///< Else a symbol has no value yet, and nothing may be concluded from this one.
-  bool ahead = false;      ///< Uses a symbol that is defined further down.
-  bool smallAhead = false; ///< Such a symbol is itself below $100.
+  bool wide : 1 = false;  ///< More than 16 bits count.
+  bool known : 1 = true;  ///< Else a symbol has no value yet, and nothing may be concluded from this one.
+  bool ahead : 1 = false; ///< Uses a symbol that is defined further down.
+  bool smallAhead : 1 = false; ///< Such a symbol is itself below $100.
   /// Labels and `*` added, less those subtracted: not zero for a place in the output.
-  int8_t places = 0;
+  int32_t places : 28 = 0;
 
   uint32_t number() const { return wide ? static_cast<uint32_t>(exact) : exact & 0xFFFF; }
 
