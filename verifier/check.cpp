@@ -147,12 +147,13 @@ private:
     return statement != nullptr && statement->wideOperand;
   }
 
-  /// Routines and CPUs that share code share its findings.
+  /// Routines that share code share its findings. Each CPU keeps its own, and the reports fold them.
   void add(Finding finding) {
     finding.cpu = image_.cpu();
     if (llvm::none_of(result_.findings, [&](const Finding& old) {
-          return old.rule == finding.rule && old.place.address == finding.place.address &&
-                 old.place.line == finding.place.line && old.message == finding.message;
+          return old.cpu == finding.cpu && old.rule == finding.rule &&
+                 old.place.address == finding.place.address && old.place.line == finding.place.line &&
+                 old.message == finding.message;
         }))
       result_.findings.push_back(std::move(finding));
   }
@@ -188,7 +189,7 @@ private:
                   "no path from an entry runs from the start of this claim to its end",
                   "mark the routine that holds it with `;@ entry`");
     if (!image_.overlap())
- checkStores(stores, cutOff);
+      checkStores(stores, cutOff);
     if (result_.routines.empty() && result_.findings.empty())
       uncovered(image_.place(SourceLoc{}),
                 "nothing to check: no routine touches a disk controller or has a `;@ cycles` claim",

@@ -75,6 +75,12 @@ TEST_CASE("each format points to the late store") {
   CHECK(contains(json.err, "::error file=sub/w.s,line=12,"));
 }
 
+TEST_CASE("a fault on several CPUs is told once, and blamed on none of them") {
+  const std::string text = WriterBox().run({"check", "w.s", "--cpu", "6502,65c02"}).out;
+  CHECK(contains(text, "32 needed [write-interval]"));
+  CHECK(text.find("error:") == text.rfind("error:"));
+}
+
 TEST_CASE("a report never replaces an input") {
   const WriterBox box;
   box.write("main", " PUT part\n");

@@ -203,6 +203,10 @@ TEST_CASE("the page marks a store off the grid and the bits that it spoilt") {
                  "<b class='wrong'>E0</b><small>1<mark>1</mark>10<mark>0</mark>0<mark>0</mark>0</small>"));
   CHECK(contains(page, "<tr class='path' id='c0f0l1'>"));
   CHECK(contains(page, "<tr class='bad' id='c0f0l2'>"));
+
+  burst.asynchronous = true;
+  report.checks[0].result.routines[0].run = RunSummary{.bursts = {burst}};
+  CHECK_FALSE(contains(render(writeHtml, report), "class='timeline'"));
 }
 
 } // namespace

@@ -69,7 +69,8 @@ RunSummary summarise(const Replay& run) {
       llvm::any_of(run.bursts.back().events, [](const BurstEvent& event) { return event.faulty; });
   const llvm::ArrayRef<WatchedBurst> all(run.bursts);
   for (const WatchedBurst& burst : faulty ? all.take_back(kBurstsShown) : all.take_front(kBurstsShown))
-    summary.bursts.push_back({burst.events, burst.log.cells, intendedCells(burst.log)});
+    summary.bursts.push_back(
+        {burst.events, burst.log.cells, intendedCells(burst.log), burst.log.asynchronous});
   return summary;
 }
 

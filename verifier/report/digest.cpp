@@ -66,7 +66,8 @@ std::string abbreviate(const std::vector<uint8_t>& nibbles) {
 } // namespace
 
 std::string FindingGroup::message() const {
-  return finding->message + (onEveryCpu ? "" : " (" + describeCpus(cpus) + ")");
+  const bool mended = finding->fix && finding->fix->applied;
+  return finding->message + (onEveryCpu || mended ? "" : " (" + describeCpus(cpus) + ")");
 }
 
 std::vector<FindingGroup> groupFindings(const CheckResult& result) {

@@ -5,7 +5,8 @@
 
 namespace nibproof {
 
-/// A row for each store, with its strobe and the next store against the 4-cycle grid.
+/// A row for each store, with its strobe and the next store against the 4-cycle grid. Nothing for
+/// an asynchronous burst, which has no grid.
 void writeTimeline(llvm::raw_ostream& out, const BurstTrace& burst);
 
 /// The bits that reached the disk, cut into nibbles and fields, with the wrong ones in red.

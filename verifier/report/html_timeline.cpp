@@ -91,7 +91,7 @@ void writeGap(llvm::raw_ostream& out, std::span<const Row> rows) {
 
 void writeTimeline(llvm::raw_ostream& out, const BurstTrace& burst) {
   const std::vector<Row> rows = rowsOf(burst.events);
-  if (rows.empty())
+  if (rows.empty() || burst.asynchronous)
     return;
   out << "<h4>Stores and strobes</h4>\n<p class='legend'><span><i class='store'></i> store</span> "
          "<span><i class='strobe'></i> strobe</span> <span><i class='edge'></i> write mode on or off</span> "

@@ -84,6 +84,7 @@ struct BurstTrace {
   std::vector<BurstEvent> events;
   std::vector<bool> cells;    ///< The bits that reached the disk.
   std::vector<bool> intended; ///< The bits that the stores asked for.
+  bool asynchronous = false;  ///< Paced by the IWM's handshake, so with no slots.
 };
 
 /// The confirming run of a proof, or the replay of a witness.
