@@ -10,17 +10,16 @@ namespace {
 constexpr uint64_t kSetUpWork = 2'000;
 
 void dropExcused(World& world) {
-  for (Suspicion& suspicion : world.suspicions) {
-    Fault& fault = suspicion.fault;
-    // Within a hunt a lost nibble may be the one sought, but then it comes round again.
-    if (fault.exceptInHunts && world.rules.seen.hunts.contains(fault.at) && fault.since == fault.at) {
-      fault.severity = Severity::Warning;
-      fault.exceptInHunts = false;
-    }
-  }
+  const auto inHunt = [&](const Fault& fault, Fault::Late late) {
+    return fault.late == late && world.rules.seen.hunts.contains(fault.site);
+  };
+  // Within a hunt a lost nibble may be the one sought, but then it comes round again.
+  for (Suspicion& suspicion : world.suspicions)
+    if (inHunt(suspicion.fault, Fault::Late::AfterItself))
+      suspicion.fault.severity = Severity::Warning;
   llvm::erase_if(world.suspicions, [&](const Suspicion& suspicion) {
     const Fault& fault = suspicion.fault;
-    return (fault.exceptInHunts && world.rules.seen.hunts.contains(fault.at)) ||
+    return inHunt(fault, Fault::Late::AfterOther) ||
            (fault.severity != Severity::Error && world.problem.spec.allowed.contains({fault.at, fault.rule}));
   });
 }

@@ -20,7 +20,7 @@ bool Bus::resolve(Address address, Use use, std::optional<bool> crosses, std::op
   if (!address.isConstant()) {
     for (Value* part : {&address_.low, &address_.high, &address_.index})
       *part = values.fold(state_.path, *part);
-    address_.unknown = values.whollyUnknown(state_.path, address_.high);
+    address_.unknown |= values.whollyUnknown(state_.path, address_.high);
     const bool eager = world_.precision.split.contains(state_.pc);
     const Value high = address_.unknown ? Value::of(0) : address_.high;
     if ((fork = forkToSeparate(world_, state_, {address_.low, high, address_.index}, eager)))
@@ -36,7 +36,7 @@ bool Bus::resolve(Address address, Use use, std::optional<bool> crosses, std::op
   if (address_.unknown) {
     world_.inputs.use(Default::UnknownPointer);
     if (auto& highs = world_.unknownPointers[state_.pc];
-        highs.size() < 64 && !llvm::is_contained(highs, address_.high))
+        highs.size() < 64 && !address.unknown && !llvm::is_contained(highs, address_.high))
       highs.push_back(address_.high);
     return true;
   }

@@ -73,6 +73,7 @@ Evidence seekWitness(const World& world, const Suspicion& suspicion, uint64_t& c
     if (run.brokeAssumption)
       return false;
     evidence.reached |= run.executed[sought.at];
+    evidence.stopped |= run.stoppedAt == sought.at && run.stop != Stop::CycleLimit;
     // Past a place that the prover could not follow, a fault may be only for want of the right fact.
     if (sought.rule == Rule::Unfollowed)
       return evidence.reached;
@@ -88,9 +89,10 @@ Evidence seekWitness(const World& world, const Suspicion& suspicion, uint64_t& c
       return false;
     Observed shown = *observed;
     if (shown.fault.sameAs(sought)) {
-shown.fault.severity = sought.severity;
-shown.fault.fact = sought.fact;
-}
+      if (sought.rule == Rule::ReadGap || sought.rule == Rule::ReadPoll)
+        shown.fault.severity = sought.severity;
+      shown.fault.fact = sought.fact;
+    }
     evidence.finding = explain(world.problem.image, scenario, run, shown, world.crossingIndexes);
     evidence.run = summarise(run);
     return true;
@@ -129,17 +131,17 @@ Confirmation confirm(const World& world) {
     scenario.ownTrack = seed == 1 && !wrote && !scenario.nibbles.empty();
     const Replay run = replay(problem, scenario, options);
     cycles += run.cycles;
-    if (run.brokeAssumption)
-      continue;
+
     const unsigned runs = result.run.runs + 1;
     if (!wrote)
       result.run = summarise(run);
     result.run.runs = runs;
-    wrote |= !run.bursts.empty();
+    wrote |= !run.bursts.empty() && !run.brokeAssumption;
 
     if ((result.finding = underrun(problem.image, scenario, run)))
       return result;
-    if (const std::optional<std::string> wrong = disagreement(world, run)) {
+    if (const std::optional<std::string> wrong =
+            run.brokeAssumption ? std::nullopt : disagreement(world, run)) {
       result.finding = {.rule = Rule::Internal,
                         .verdict = Verdict::Unproved,
                         .place = problem.image.place(problem.entry),
@@ -149,7 +151,7 @@ Confirmation confirm(const World& world) {
       return result;
     }
   }
-  result.run.confirmed = world.firstBurst ? wrote : result.run.runs > 0;
+  result.run.confirmed = wrote || !world.firstBurst;
   if (!result.run.confirmed)
     result.finding = {
         .rule = Rule::Coverage,

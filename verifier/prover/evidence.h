@@ -9,7 +9,9 @@ struct Evidence {
   /// The suspected fault as a replay showed it, or an error that the replay met before it.
   std::optional<Finding> finding;
   RunSummary run;
-  bool reached = false; ///< Some replay got as far as the instruction in question.
+  /// Some replay got to the instruction in question; and stopped there, as at a ROM call.
+  bool reached = false;
+  bool stopped = false;
 };
 
 /// `cycles` is how many the machine may still run, over all the searches of one routine.

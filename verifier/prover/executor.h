@@ -38,6 +38,7 @@ private:
 
   std::optional<Address> dataAddress();
   std::optional<Address> pointer(Value cell, Value offset, Value index);
+  bool readsAnywhere(Value cell);
   void combine(Value data);
   Value modify(Value data, Value carry);
   void arithmetic(Value data, Value carry, bool decimal);

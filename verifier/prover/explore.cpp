@@ -17,11 +17,13 @@ constexpr uint64_t kLoopWork = 300'000;
 constexpr uint64_t kBurstLoopWork = 4'000'000;
 
 constexpr size_t kMostInvariants = 256;
-constexpr size_t kMostKeptApart = 300;
 constexpr size_t kDeepestCall = 128;
 constexpr unsigned kForkWork = 8;
 /// A waiting state takes about as much memory as this many steps of the budget allow.
 constexpr uint64_t kWorkPerWaitingState = 200;
+
+/// As a node: the caller.
+constexpr uint32_t kOutside = ~0U;
 
 /// The current run of one loop.
 struct LoopRun {
@@ -36,6 +38,7 @@ struct Frame {
   Frame* caller = nullptr;
   const FlowGraph* graph = nullptr;
   uint32_t callNode = 0;
+  uint16_t callAt = 0;
   uint8_t stack = 0;           ///< S before the call.
   std::vector<uint64_t> chain; ///< The calls that lead here, as parts of a Position's sort key.
   std::vector<LoopRun> loops;
@@ -84,7 +87,7 @@ public:
       Task task = std::move(ready_.back());
       ready_.pop_back();
       follow(task);
-      if (world_.outOfBudget)
+      if (world_.outOfBudget || world_.values.work > world_.patience)
         return;
     }
   }
@@ -126,6 +129,7 @@ private:
         world_.outOfBudget = true;
         return;
       }
+      world_.rules.caller = position.frame->callAt;
       const Stepped outcome = step(world_, state, task.crosses, fork);
       if (outcome == Stepped::Forked)
         split(task, *fork);
@@ -146,6 +150,15 @@ private:
     }
   }
 
+  bool comparesRead(const State& state, VarId var) const {
+    const Variable& variable = world_.values.variable(var);
+    return variable.kind == Variable::Kind::Computed &&
+           (variable.fn == Fn::CompareFlags || variable.fn == Fn::Eor) &&
+           llvm::any_of(world_.values.sources(var), [&](const Source& source) {
+             return source.value.var != 0 && source.value.var == state[Reg::Read].var;
+           });
+  }
+
   void split(const Task& task, const Fork& fork) {
     for (size_t part = 0; part < fork.parts.size(); ++part) {
       world_.values.work += kForkWork;
@@ -156,6 +169,8 @@ private:
         piece.crosses = part == 1;
       if (fork.kind == Fork::Kind::Branch && fork.var == state[Reg::Read].var && state.watch.awaitsTest())
         state.watch.tested(world_.rules, world_.possible(state, state[Reg::Read]));
+      if (fork.kind == Fork::Kind::Branch && comparesRead(state, fork.var))
+        state.watch.compared();
       if (world_.settle(state))
         ready_.push_back(std::move(piece));
     }
@@ -192,13 +207,13 @@ private:
     const uint64_t key = Position::key(position.node) | 1U << 24 | stack << 16 | state.pc;
     std::unique_ptr<Frame>& callee = caller.callees[key];
     if (!callee) {
-      callee = std::make_unique<Frame>(Frame{&caller, nullptr, position.node, stack, caller.chain});
+      callee = std::make_unique<Frame>(
+          Frame{&caller, nullptr, position.node, position.get().address, stack, caller.chain});
       callee->chain.push_back(key);
       open(*callee, state);
     }
     position = {callee.get(), 0};
-    if (const uint32_t loop = position.get().loop; loop != FlowGraph::kNoLoop)
-      callee->loops[loop] = {.startWork = world_.values.work};
+    cross(*callee, kOutside, 0);
     return true;
   }
 
@@ -209,19 +224,17 @@ private:
            loop != FlowGraph::kNoLoop && !graph.loops[loop].contains(other); loop = graph.loops[loop].parent)
         action(frame.loops[loop]);
     };
-    outward(from, to, [](LoopRun& run) { run.left = true; });
+    if (from != kOutside)
+      outward(from, to, [](LoopRun& run) { run.left = true; });
     outward(to, from, [&](LoopRun& run) { run = {.startWork = world_.values.work}; });
   }
 
   void wait(State state, const Position& position) {
     std::vector<State>& others = waiting_[position];
     world_.values.work += 4 + others.size() / 8;
-    const bool force =
-        others.size() > kMostKeptApart &&
-        static_cast<size_t>(llvm::count_if(others, [&](const State& other) { return other.alike(state); })) >
-            kMostKeptApart;
+    const size_t alike = llvm::count_if(others, [&](const State& other) { return other.alike(state); });
     for (State& other : llvm::reverse(others))
-      if (other.alike(state) && merge(world_, other, state, force))
+      if (other.alike(state) && merge(world_, other, state, alike))
         return;
     others.push_back(std::move(state));
     ++waitingStates_;
@@ -231,11 +244,13 @@ private:
   bool turn(State& state, Position& position) {
     const uint32_t loop = position.get().loop;
     LoopRun& run = position.frame->loops[loop];
-    position.node = position.frame->graph->loops[loop].head;
+    const FlowGraph::Loop& shape = position.frame->graph->loops[loop];
+    cross(*position.frame, position.node, shape.head);
+    position.node = shape.head;
 
     // Only running a loop to its end shows that it has one, and with Q7 on it must.
     const bool mustEnd = state.watch.burst().open;
-    const bool unrolled = world_.precision.unrolled.contains(state.pc);
+    const bool unrolled = !shape.waits && world_.precision.unrolled.contains(state.pc);
     const uint32_t turns = !run.left || (mustEnd && unrolled) ? kCountedTurns
                            : mustEnd || unrolled              ? kUncertainTurns
                                                               : 0;

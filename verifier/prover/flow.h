@@ -33,6 +33,9 @@ struct FlowGraph {
     uint32_t head = 0;
     uint32_t latch = 0;
     uint32_t parent = kNoLoop;
+    /// It only looks and branches. Such a loop stands by itself even where it shares its head with another,
+    /// so that a poll of unknown length does not blur the counted loop round it.
+    bool waits = false;
     bool contains(uint32_t node) const { return head <= node && node <= latch; }
   };
 
@@ -59,6 +62,7 @@ private:
 
   Cpu cpu_;
   llvm::DenseMap<uint32_t, llvm::SmallVector<uint16_t, 2>> successors_;
+  std::map<uint16_t, std::vector<uint16_t>> waits_; ///< The instructions of each waiting loop, by its head.
   std::map<uint16_t, FlowGraph> graphs_;
   bool stale_ = false;
 };

@@ -54,19 +54,26 @@ Value loadByVariable(World& world, const State& state, const Address& address, V
   values.work += domain.count() / 8;
   std::array<Value, 256> cells;
   Table table{};
-  bool isTable = true;
+  ByteSet tabled;
   for (uint8_t x : domain) {
     cells[x] = values.fold(state.path, load(world, state, address.at(values, x)));
-    isTable &= cells[x].isConstant() || cells[x].var == var;
-    table[x] = values.at(cells[x], x);
+    if (cells[x].isConstant() || cells[x].var == var) {
+      tabled.insert(x);
+      table[x] = values.at(cells[x], x);
+    }
   }
-  if (isTable)
+  if (tabled == domain)
     return values.function(state.path, var, table);
 
+  // The cells that are known make one source between them, and each of the others its own.
   std::vector<Source> sources;
   ByteSet any;
-  bool foreign = true;
-  for (uint8_t x : domain) {
+  for (uint8_t x : tabled)
+    any.insert(table[x]);
+  if (const SetId known = values.intern(tabled); !tabled.empty())
+    sources.push_back({values.function({}, var, table), known, var, known});
+  bool foreign = tabled.empty();
+  for (const ByteSet others = domain & ~tabled; uint8_t x : others) {
     sources.push_back({cells[x], values.domainId(state.path, cells[x].var), var, Values::singleton(x)});
     any = any | world.possible(state, cells[x]);
     foreign &= values.whollyUnknown(state.path, cells[x]);

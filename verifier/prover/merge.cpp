@@ -5,6 +5,8 @@
 namespace nibproof::prover {
 namespace {
 
+constexpr size_t kMostKeptApart = 300;
+
 /// A cell's address, or kAddresses plus a register's number.
 using Location = uint32_t;
 
@@ -94,6 +96,15 @@ public:
                         }) &&
            llvm::all_of(links_,
                         [&](const Trail::Link& link) { return link.var == var || isDevice(link.var); });
+  }
+
+  /// Whether a cell is one function of a variable on one path and another on the other, as a track number
+  /// is that was stepped in or out. Merging would cut its tie to the variable's other copies.
+  bool cutsTie(VarId discriminator) const {
+    return llvm::any_of(differences_, [&](const Difference& d) {
+      return d.location < kAddresses && d.sides[0].var == d.sides[1].var && d.sides[0].var != 0 &&
+             d.sides[0].var != discriminator;
+    });
   }
 
   State finish(VarId discriminator) {
@@ -192,6 +203,17 @@ private:
   llvm::SmallVector<Trail::Link, 8> links_;
 };
 
+/// A set that need not grow again soon. It keeps the low two bits, which tie a track to its stepper phase,
+/// and a bound that suits track and sector numbers.
+ByteSet widened(const ByteSet& set) {
+  const unsigned last = set.max() < 64 ? 63 : 255;
+  ByteSet result;
+  for (unsigned low = 0; low < 4; ++low)
+    if (!(set & ByteSet::range(low, 255, 4)).empty())
+      result = result | ByteSet::range(low, last, 4);
+  return result;
+}
+
 bool sameSlots(World& world, const State& a, const State& b) {
   const VarId slot = world.inputs.slot();
   return world.values.domainId(a.path, slot) == world.values.domainId(b.path, slot);
@@ -207,7 +229,7 @@ bool sameInterruptMask(World& world, const State& a, const State& b) {
 
 } // namespace
 
-bool merge(World& world, State& into, const State& other, bool force) {
+bool merge(World& world, State& into, const State& other, size_t alike) {
   if (!sameInterruptMask(world, into, other))
     return false;
   Merger merger(world, into, other);
@@ -215,7 +237,8 @@ bool merge(World& world, State& into, const State& other, bool force) {
   if (!sameSlots(world, into, other)) {
     if (discriminator != world.inputs.slot() || !merger.exactBy(discriminator))
       return false;
-  } else if (world.precision.keepApart && !force && !merger.exactBy(discriminator)) {
+  } else if (world.precision.keepApart ? alike <= kMostKeptApart && !merger.exactBy(discriminator)
+                                       : alike == 1 && merger.cutsTie(discriminator)) {
     return false;
   }
   into = merger.finish(discriminator);
@@ -255,7 +278,7 @@ bool Invariant::absorb(World& world, const State& next, bool gently) {
       // Registers wait longer, since they often settle once the counter in memory that feeds them has.
       const unsigned patience = location < kAddresses ? 2 : 4;
       if (++growths > patience && !gently)
-        domain = ByteSet::all();
+        domain = widened(domain);
     }
     const bool foreign = values.whollyUnknown(state_.path, old) && values.whollyUnknown(next.path, now);
     grown |= foreign != values.whollyUnknown(state_.path, old);

@@ -6,8 +6,8 @@
 namespace nibproof::prover {
 
 /// Makes `into` stand for `other` too, which must be alike. Gives false, and changes nothing, where the
-/// two are better kept apart; `force` overrides Precision::keepApart.
-bool merge(World& world, State& into, const State& other, bool force);
+/// two are better kept apart; that is less likely the more `alike` states wait at this place already.
+bool merge(World& world, State& into, const State& other, size_t alike);
 
 /// The states seen at the top of one loop, as one that grows until it covers every later turn.
 class Invariant {

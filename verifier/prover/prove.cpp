@@ -4,6 +4,7 @@
 #include "verifier/prover/blame.h"
 #include "verifier/prover/evidence.h"
 #include "verifier/prover/suggest.h"
+#include "verifier/prover/survey.h"
 #include "verifier/replay/explain.h"
 
 #include <llvm/ADT/STLExtras.h>
@@ -33,11 +34,14 @@ bool needsReplay(const Fault& fault, bool strict) {
   if (fault.severity != Severity::Warning)
     return fault.severity == Severity::Error;
   return strict ? fault.rule != Rule::Interrupts
-                : fault.rule == Rule::StepTime || fault.rule == Rule::ReadPoll ||
-                      fault.rule == Rule::ReadGap || fault.needs != Fault::Needs::Nothing;
+                : fault.rule == Rule::WriteStart || fault.rule == Rule::StepTime ||
+                      fault.rule == Rule::ReadPoll || fault.rule == Rule::ReadGap ||
+                      fault.needs != Fault::Needs::Nothing;
 }
 
 bool sameRootCause(const Finding& a, const Finding& b) {
+  if (a.verdict == Verdict::Violated && b.verdict == Verdict::Violated && a.place.address == b.place.address)
+    return true;
   if (a.rule != b.rule || a.severity != b.severity)
     return false;
   if (a.place.address == b.place.address || (!a.causes.empty() && !a.help.empty() && a.help == b.help))
@@ -129,13 +133,17 @@ private:
       const bool shown = evidence.finding && evidence.finding->rule == fault.rule &&
                          evidence.finding->place.address == fault.at;
       if (!shown)
-        doubts_.push_back({&suspicion, evidence.reached});
+        doubts_.push_back({&suspicion, suspicion.occurrences.front().involved.empty() ? evidence.stopped
+                                                                                      : evidence.reached});
       Finding* finding = evidence.finding ? add(std::move(*evidence.finding)) : nullptr;
       if (finding == nullptr || finding->verdict != Verdict::Violated)
         continue;
       if (!std::exchange(violated_, true))
         run_ = std::move(evidence.run);
-      if (shown && problem_.spec.advise && !finding->causes.empty())
+      // An index that was never meant to get so large is more often a missing fact than a bug.
+      const Instruction faulty = problem_.image.instruction(fault.at);
+      const bool strayed = faulty.indexed() && !namedSwitch(faulty);
+      if (shown && problem_.spec.advise && (strayed || !finding->causes.empty()))
         finding->neededFacts = suggestFacts(*world_, suspicion, minorBudget_);
     }
   }
@@ -147,7 +155,7 @@ private:
     for (const Doubt& doubt : doubts_) {
       const Occurrence& first = doubt.suspicion->occurrences.front();
       // The path is real and its obstacle no fault of the prover's: nothing finer will get past.
-      if (doubt.suspicion->fault.rule == Rule::Unfollowed && doubt.reached &&
+      if (doubt.suspicion->fault.rule == Rule::Unfollowed && doubt.real &&
           !blame(*world_, first, Reach::Involved).blurred())
         return world_->precision;
       worthwhile = true;
@@ -266,7 +274,7 @@ private:
 
   struct Doubt {
     const Suspicion* suspicion;
-    bool reached;
+    bool real; ///< A replay met the same obstacle.
   };
 
   const Problem& problem_;

@@ -21,11 +21,27 @@ bool isArithmetic(Op op) { return op == Op::ADC || op == Op::SBC; }
 
 } // namespace
 
+/// CMP ($00,X) is a common delay. Each slot has a pointer of its own there, and the slots need not be told
+/// apart if some of those are unknown and none points at I/O.
+bool Executor::readsAnywhere(Value cell) {
+  bool someUnknown = false;
+  for (uint8_t address : world_.possible(state_, cell)) {
+    const Value high = world_.inputs.cell(state_, static_cast<uint8_t>(address + 1));
+    const bool unknown = values_.whollyUnknown(state_.path, high);
+    if (!unknown && world_.possible(state_, high).contains(kIoPage >> 8))
+      return false;
+    someUnknown |= unknown;
+  }
+  return someUnknown;
+}
+
 /// The address that a pointer in page zero holds.
 std::optional<Address> Executor::pointer(Value cell, Value offset, Value index) {
   if ((fork_ = forkToSeparate(world_, state_, {cell, offset}, false)))
     return std::nullopt;
   cell = apply(Fn::Add, cell, offset);
+  if (opcode_->op != Op::STA && cell.var == world_.inputs.slot() && readsAnywhere(cell))
+    return Address{unknownByte(world_, at_), unknownByte(world_, at_), index, false, true};
   if (!cell.isConstant() && world_.possible(state_, cell).count() <= kMostTargets) {
     fork_ = forkOn(world_, state_, cell);
     return std::nullopt;

@@ -37,7 +37,7 @@ std::pair<uint16_t, uint16_t> bufferAround(const World& world, uint16_t address)
       read.set(input.address);
   uint16_t first = address;
   uint16_t last = address;
-  while (first > 0x200 && read[first - 1])
+  while (first > 0x200 && read[first - 1] && world.problem.image.symbolAt(first) == nullptr)
     --first;
   while (last >= 0x200 && last < 0xFFFF && read[last + 1])
     ++last;
@@ -70,9 +70,9 @@ std::vector<Fact> guesses(const World& world, const Fault& fault, const Variable
     else if (isCell)
       add(ByteSet::of(0x20)); // As a pointer's page: the first of the hi-res screen, a usual buffer.
   } else if (input.foreign) {
-    // Six-bit and five-bit data, then a pointer to the start of a page.
-    for (unsigned most : {63, 31}) {
-      Fact& fact = add(ByteSet::range(0, most));
+    // Six bits at the top or the bottom of a byte, five bits, then a pointer to the start of a page.
+    for (const ByteSet& values : {ByteSet::range(0, 252, 4), ByteSet::range(0, 63), ByteSet::range(0, 31)}) {
+      Fact& fact = add(values);
       if (isCell)
         std::tie(fact.first, fact.last) = bufferAround(world, input.address);
     }

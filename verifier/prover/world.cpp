@@ -7,6 +7,7 @@ namespace {
 
 /// Paths kept for each fault. The first ones are shortest; the latest is kept too.
 constexpr size_t kOccurrences = 6;
+constexpr uint64_t kWorkAfterFault = 500'000;
 
 } // namespace
 
@@ -26,9 +27,12 @@ bool World::file(const State& state, llvm::ArrayRef<Value> involved) {
     values.work += 4 + suspicions.size() / 8;
 
     auto known = llvm::find_if(suspicions, [&](const Suspicion& other) {
-      return other.fault.sameAs(fault) && other.fault.severity == fault.severity;
+      return other.fault.sameAs(fault) && other.fault.severity == fault.severity &&
+             other.fault.late == fault.late;
     });
     goesOn = !fault.derails;
+    if (fault.derails)
+      patience = std::min(patience, 2 * values.work + kWorkAfterFault);
     if (known == suspicions.end())
       suspicions.push_back({std::move(fault), {occurrence}});
     else if (known->occurrences.size() < kOccurrences)

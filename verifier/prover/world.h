@@ -44,6 +44,9 @@ struct World {
   std::vector<Suspicion> suspicions;
   bool needsSlotInX = false; ///< X's unknown entry value went to index the controller.
   bool outOfBudget = false;
+  /// Once a path has derailed there will be no proof at this precision, and exploring stops at this much
+  /// work.
+  uint64_t patience = UINT64_MAX;
   bool touchedCard = false;
   bool readLatch = false;
   std::optional<Occurrence> firstBurst;

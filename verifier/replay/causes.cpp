@@ -113,6 +113,9 @@ void addCauses(Finding& finding, const Image& image, llvm::ArrayRef<Executed> hi
     const bool slow = extraCycles(cpu, step) != 0;
     if (tooLong && slow && opcodeOf(step).mode == Mode::Relative) {
       blameBranch(finding, image, step);
+    } else if (tooLong && opcodeOf(step).op == Op::STA && slotOf(step.target) != 0 &&
+               step.target % 16 == 0x0C) {
+      addCause(finding, image, step, "this stores to $C0nC, which loads nothing: a nibble goes to $C0nD", "");
     } else if (tooLong && slow && varies(step)) {
       blameCrossing(finding, image, step, indexesOf(step));
     } else if (!tooLong && !slow && varies(step)) {

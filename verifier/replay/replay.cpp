@@ -84,7 +84,7 @@ public:
   Replay run() {
     while (result_.stop == Stop::None) {
       if (machine_.cycles() > std::min(deadline_, lastWrite_ + kMostIdleCycles) ||
-          (found_ && !machine_.q7())) {
+          (found_ && !machine_.q7()) || result_.brokeAssumption) {
         result_.stop = Stop::CycleLimit;
         break;
       }
@@ -106,6 +106,9 @@ private:
   void advance() {
     const Registers before = machine_.registers();
     rules_.at = before.pc;
+    while (!calls_.empty() && static_cast<int8_t>(before.s - calls_.back().stack) >= 0)
+      calls_.pop_back();
+    rules_.caller = calls_.empty() ? 0 : calls_.back().at;
     result_.executed.set(before.pc);
     watch_.arrive(rules_);
     collect();
@@ -114,6 +117,8 @@ private:
 
     const Step step = machine_.step();
     result_.stop = step.stop;
+    if (!step.bus.empty() && decode(problem_.image.cpu(), step.bus[0].data).op == Op::JSR)
+      calls_.push_back({before.pc, before.s});
     uint32_t quiet = step.bus.empty() ? step.cycles : 0;
     for (const BusCycle& cycle : step.bus) {
       if (!cycle.write && !found_)
@@ -133,8 +138,8 @@ private:
       write_end::returns(rules_);
 
     const uint16_t target = step.bus.empty() ? 0 : step.bus.back().address;
-    if (!found_ && options_.unknownPointers.contains(step.address))
-      result_.brokeAssumption |= !harmless(target);
+    if (!found_ && !step.bus.empty() && options_.unknownPointers.contains(step.address))
+      result_.brokeAssumption |= isIo(target) || (step.bus.back().write && isKnown(target));
     if (options_.sought != nullptr && !found_)
       result_.steps.push_back({step.address, target, step.cycles,
                                step.bus.empty() ? uint8_t{0} : step.bus[0].data, before.x, before.y,
@@ -144,12 +149,12 @@ private:
 
   bool seeksHang() const { return options_.sought != nullptr && options_.sought->rule == Rule::WriteEnd; }
 
-  bool harmless(uint16_t address) const {
+  bool isKnown(uint16_t address) const {
     const auto covers = [&](const Fact& fact) {
       return fact.target == Fact::Target::Memory && fact.first <= address && address <= fact.last;
     };
-    return address >= 0x200 && !isIo(address) && !problem_.image.holds(address) &&
-           llvm::none_of(problem_.facts, covers) && llvm::none_of(problem_.calleeFacts, covers);
+    return address < 0x200 || problem_.image.holds(address) || llvm::any_of(problem_.facts, covers) ||
+           llvm::any_of(problem_.calleeFacts, covers);
   }
 
   void access(const BusCycle& cycle) {
@@ -211,6 +216,11 @@ private:
   Watch watch_;
   ByteSet stored_ = ByteSet::of(0);
   ByteSet read_ = ByteSet::of(0);
+  struct Call {
+    uint16_t at;
+    uint8_t stack;
+  };
+  std::vector<Call> calls_;
   HangDetector hang_;
   std::map<uint64_t, WatchedBurst> watched_; ///< By first cycle.
   bool found_ = false;

@@ -41,7 +41,7 @@ struct Replay {
   Stop stop = Stop::None;
   uint16_t stoppedAt = 0;
   uint64_t cycles = 0;
-  /// An instruction that was assumed to point somewhere harmless did not, so the run shows nothing.
+  /// An instruction that was assumed to point somewhere harmless did not, and the run ended there.
   bool brokeAssumption = false;
 };
 

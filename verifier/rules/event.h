@@ -54,6 +54,14 @@ struct BurstClock {
   bool operator==(const BurstClock&) const = default;
 };
 
+/// An instruction, and the JSR that called its subroutine: a shared polling routine hunts for one caller and
+/// reads data for another.
+struct Site {
+  uint16_t at = 0;
+  uint16_t caller = 0;
+  auto operator<=>(const Site&) const = default;
+};
+
 struct Fault {
   /// A value that the fault needs on this path, which the witness search must then produce.
   enum class Needs : uint8_t { Nothing, ThisNibble, LastNibble };
@@ -66,14 +74,17 @@ struct Fault {
   std::optional<uint32_t> cycles;
   std::optional<uint32_t> wanted;
   std::string help;
- std::string fact; ///< One that would settle it.
-  bool derails = false;       ///< What follows on this path would only repeat the fault.
-  bool exceptInHunts = false; ///< Void if `at` turns out to be one of Observations::hunts.
+  std::string fact;     ///< One that would settle it.
+  bool derails = false; ///< What follows on this path would only repeat the fault.
+  /// For a late poll: it is void, or only a warning if it is the same poll again, where `site` turns out to
+  /// be a hunt.
+  enum class Late : uint8_t { No, AfterOther, AfterItself } late = Late::No;
+  Site site;
   Needs needs = Needs::Nothing;
   ByteSet culprits;
 
   bool sameAs(const Fault& other) const {
-    return rule == other.rule && at == other.at && since == other.since;
+    return rule == other.rule && at == other.at && since == other.since && site == other.site;
   }
 };
 
@@ -87,7 +98,7 @@ struct Observations {
   std::set<uint16_t> stores; ///< Instructions that stored a nibble or a mode.
   std::set<uint32_t> polls;  ///< Lengths of polling loops.
   std::set<uint32_t> gaps;   ///< From a good read to the next poll.
-  std::set<uint16_t> hunts;  ///< Polls that throw nibbles away until they meet the one they want.
+  std::set<Site> hunts;      ///< Polls that throw nibbles away until they meet the one they want.
   std::set<unsigned> claims; ///< Indexes of the cycle claims that some path completed.
 };
 
@@ -97,7 +108,8 @@ struct RuleContext {
   bool exactCounts = false;
   /// The phase lines command a 3.5 drive and the IWM latches its reads, so step and read times do not apply.
   bool drives35 = false;
-  uint16_t at = 0; ///< The instruction being run.
+  uint16_t at = 0;     ///< The instruction being run.
+  uint16_t caller = 0; ///< The JSR that led to it, if any.
   std::vector<Fault> faults;
   Observations seen;
 

@@ -28,10 +28,12 @@ void ReadTiming::elapse(const RuleContext& context, uint32_t cycles) {
 
 void ReadTiming::read(RuleContext& context, const ByteSet& last) {
   const ByteSet nibbles = last & kWholeNibbles;
-  if (last_.at == context.at && nibbles != kWholeNibbles && nibbles.count() >= kLeastRejectedByHunt)
-    context.seen.hunts.insert(context.at);
+  const Site site{context.at, context.caller};
+  if (last_.site == site &&
+      (last_.compared || (nibbles != kWholeNibbles && nibbles.count() >= kLeastRejectedByHunt)))
+    context.seen.hunts.insert(site);
   before_ = last_.outcome == Outcome::Untested ? Read{} : last_;
-  last_ = {Outcome::Untested, context.at, 0};
+  last_ = {Outcome::Untested, site};
 }
 
 void ReadTiming::tested(RuleContext& context, const ByteSet& value) {
@@ -40,7 +42,7 @@ void ReadTiming::tested(RuleContext& context, const ByteSet& value) {
                                                    : Outcome::Either;
   if (before_.outcome == Outcome::Nibble)
     judgeGap(context);
-  else if (before_.outcome != Outcome::None && before_.at == last_.at)
+  else if (before_.outcome != Outcome::None && before_.site == last_.site)
     judgePoll(context);
   before_ = {};
 }
@@ -53,10 +55,10 @@ void ReadTiming::judgePoll(RuleContext& context) const {
   // A loop that never asks whether a nibble is whole is watching for something else, and can miss some.
   const bool loses = cycles > kLongestNominalPoll && before_.outcome == Outcome::Empty;
   Fault& fault = context.report(
-      Rule::ReadPoll, loses ? Severity::Error : Severity::Warning, last_.at,
+      Rule::ReadPoll, loses ? Severity::Error : Severity::Warning, last_.site.at,
       "polls every " + context.cyclesText(cycles, kLimit) + ", 7 at most are safe: " +
           (cycles > kLongestNominalPoll ? "nibbles slip past" : "nibbles slip past on a fast drive"));
-  fault.since = before_.at;
+  fault.since = before_.site.at;
   fault.cycles = cycles;
   fault.wanted = kLongestPoll;
 }
@@ -65,7 +67,7 @@ void ReadTiming::judgeGap(RuleContext& context) const {
   const uint32_t cycles = before_.cycles;
   const bool early = cycles < kShortestGap;
   // Only a loop that waits for the latch to clear comes back to the same read so soon.
-  if (early && before_.at == last_.at)
+  if (early && before_.site == last_.site)
     return;
   if (!early && cycles <= kLongestGap) {
     context.seen.gaps.insert(cycles);
@@ -73,15 +75,18 @@ void ReadTiming::judgeGap(RuleContext& context) const {
   }
   const bool loses = cycles > kLongestNominalGap;
   Fault& fault = context.report(
-      Rule::ReadGap, early || (loses && cycles < kLimit) ? Severity::Error : Severity::Warning, last_.at,
+      Rule::ReadGap, early || (loses && cycles < kLimit) ? Severity::Error : Severity::Warning, last_.site.at,
       context.cyclesText(cycles, kLimit) + " from a good read to this poll, 9 to 31 needed: " +
           (early   ? "the same nibble is read twice"
            : loses ? "a nibble is lost"
                    : "nibbles are lost on a fast drive"));
-  fault.since = before_.at;
+  fault.since = before_.site.at;
   fault.cycles = cycles;
   fault.wanted = early ? kShortestGap : kLongestGap;
-  fault.exceptInHunts = !early;
+  fault.site = last_.site;
+  if (!early)
+    fault.late =
+        before_.site == last_.site && cycles < kLimit ? Fault::Late::AfterItself : Fault::Late::AfterOther;
 }
 
 } // namespace nibproof::prover

@@ -14,6 +14,9 @@ public:
   /// A branch has narrowed the last read to `value`.
   void tested(RuleContext& context, const ByteSet& value);
 
+  /// A branch has gone by how the last read compares with another unknown, such as a prologue held in memory.
+  void compared() { last_.compared = last_.outcome == Outcome::Nibble; }
+
   bool awaitsTest() const { return last_.outcome == Outcome::Untested || last_.outcome == Outcome::Either; }
   bool counting() const;
   bool operator==(const ReadTiming&) const = default;
@@ -22,7 +25,8 @@ private:
   enum class Outcome : uint8_t { None, Untested, Either, Empty, Nibble };
   struct Read {
     Outcome outcome = Outcome::None;
-    uint16_t at = 0;
+    Site site;
+    bool compared = false;
     uint32_t cycles = 0; ///< Since this read; for `before_`, until the next one.
     bool operator==(const Read&) const = default;
   };

@@ -89,10 +89,10 @@ Role Watch::access(RuleContext& context, const Access& access, const Recent& rec
     startWriting(context, before);
 
   if (burst_.open && switches.q6 == Level::On && (before.q6 != Level::On || !before.q7))
- strobe_.select(context);
+    strobe_.select(context);
 
- const bool timed = !context.drives35 && !switches.asynchronous();
-  if (switches.phases != before.phases && timed) {
+  const bool timed = !context.drives35 && !switches.asynchronous();
+  if (access.which() <= Switch::Phase3 && switches.phases != before.phases && timed) {
     steps_.change(context, access.which(), access.on());
     reads_ = {};
   }
@@ -137,6 +137,9 @@ void Watch::startWriting(RuleContext& context, const Switches& before) {
   context.seen.bursts = true;
   burst_ = {.open = true, .storeAt = context.at};
   write_start::enter(context, before.q7 ? Level::Off : before.q6, switches.phase1());
+  // The other phases are of no account now, and forgetting them lets the paths from a seek merge.
+  if (!context.exactCounts)
+    switches.phases &= Switches::kPhase1;
 }
 
 void Watch::store(RuleContext& context, const Access& access, const Recent& recent) {

@@ -28,7 +28,8 @@ struct Switches {
   uint8_t phases = 0;
   uint8_t iwmMode = 0;
 
-  bool phase1() const { return (phases & 2) != 0; }
+  static constexpr uint8_t kPhase1 = 1 << 1;
+  bool phase1() const { return (phases & kPhase1) != 0; }
   bool asynchronous() const { return (iwmMode & kIwmAsynchronous) != 0; }
   Switches after(const Access& access) const;
   bool operator==(const Switches&) const = default;
@@ -64,12 +65,15 @@ public:
   /// Whether it matters what the code learns of the last byte read; then call tested() when it does.
   bool awaitsTest() const { return reads_.awaitsTest() || handshake_.awaitsTest(); }
   void tested(RuleContext& context, const ByteSet& value);
+  void compared() { reads_.compared(); }
 
   /// Whether the disk is being written, under software timing or the IWM's.
   bool writing() const { return burst_.open || handshaking_; }
   const BurstClock& burst() const { return burst_; }
   /// Whether some rule will count the cycles of the instruction at `context.at`.
-  bool counting(const RuleContext& context) const { return burst_.open || reads_.counting() || steps_.counting() || claiming(context); }
+  bool counting(const RuleContext& context) const {
+    return burst_.open || reads_.counting() || steps_.counting() || claiming(context);
+  }
   bool claiming(const RuleContext& context) const { return claims_.counting(context); }
 
   bool operator==(const Watch&) const = default;

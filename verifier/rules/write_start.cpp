@@ -10,10 +10,14 @@ void enter(RuleContext& context, Level q6, bool phase1) {
                                                     "sequencer may be out of step with the stores");
     fault.help = "sense first, with LDA $C08D,X and LDA $C08E,X, and leave $C08C alone until the first store";
     if (q6 == Level::Unknown)
- fault.fact = "Q6 = 1";
+      fault.fact = "Q6 = 1";
   } else if (phase1) {
-    context.derail(Rule::WriteStart, "phase 1 is still on, and the drive does not write while it is").help =
-        "turn every phase off after a seek";
+    // After a seek of unknown length the prover seldom knows which phase is left on, so only a run can say.
+    Fault& fault =
+        context.report(Rule::WriteStart, context.exactCounts ? Severity::Error : Severity::Warning,
+                       context.at, "phase 1 is still on, and the drive does not write while it is");
+    fault.derails = context.exactCounts;
+    fault.help = "turn every phase off after a seek";
   }
 }
 

@@ -9,9 +9,9 @@ namespace nibproof {
 
 class ByteSet {
 public:
-  static constexpr ByteSet range(unsigned first, unsigned last) {
+  static constexpr ByteSet range(unsigned first, unsigned last, unsigned step = 1) {
     ByteSet set;
-    for (unsigned value = first; value <= last; ++value)
+    for (unsigned value = first; value <= last; value += step)
       set.insert(value);
     return set;
   }

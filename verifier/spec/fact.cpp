@@ -54,7 +54,7 @@ void readTarget(Scanner& scanner, Fact& fact) {
                                          (nearest.best().empty() ? "; use " + known : nearest.hint()));
 }
 
-/// Reads "unknown", one value, a term in the slot, or a list of values and ranges.
+/// Reads "unknown", one value, a term in the slot, or a list of values and ranges, each with its step.
 void readValues(Scanner& scanner, Fact& fact) {
   const TargetInfo& info = infoOf(fact);
   fact.values = ByteSet::range(info.least, info.most);
@@ -74,7 +74,8 @@ void readValues(Scanner& scanner, Fact& fact) {
   fact.values = {};
   do {
     const Range range = scanner.range(info.least, info.most, info.name);
-    fact.values = fact.values | ByteSet::range(range.first, range.last);
+    const uint64_t step = scanner.accept("step") ? scanner.number(1, 255, "a step") : 1;
+    fact.values = fact.values | ByteSet::range(range.first, range.last, step);
   } while (scanner.accept(","));
 }
 
@@ -88,6 +89,10 @@ std::string formatValues(const Fact& fact) {
   const auto format = [&](unsigned value) {
     return holdsByte(fact) ? hexByte(value) : std::to_string(value);
   };
+  const uint8_t least = fact.values.min();
+  const unsigned step = fact.values.next(least + 1) - least;
+  if (step > 1 && fact.values.count() > 3 && fact.values == ByteSet::range(least, fact.values.max(), step))
+    return "in " + format(least) + ".." + format(fact.values.max()) + " step " + std::to_string(step);
   std::string list;
   for (unsigned first = fact.values.next(0); first < 256;) {
     const unsigned end = (~fact.values).next(first);

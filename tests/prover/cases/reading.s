@@ -101,3 +101,42 @@ POLL     NOP
          JSR WAIT
          LDA $C080,X ;! warning step-time A = $2D
          RTS
+
+*== proved strict: one polling routine that hunts for a mark held in memory, then reads data
+         JSR FIELD
+         PAD 60
+FIELD    JSR NEXT
+         CMP $06
+         BNE FIELD
+         JSR NEXT
+         RTS
+NEXT     LDA Q6L,X
+         BPL NEXT
+         RTS
+
+*== violated: the same, late for the data
+FIELD    JSR NEXT
+         CMP $06
+         BNE FIELD
+         PAD 20
+         JSR NEXT
+         RTS
+NEXT     LDA Q6L,X ;! error read-gap 43 cycles
+         BPL NEXT
+         RTS
+
+*== proved strict: a poll that shares its head with the counted loops round it
+         LDY #0
+         STY $06
+         LDA #$20
+         STA $07
+POLL     LDA Q6L,X
+         BPL POLL
+         STA ($06),Y
+         INY
+         BNE POLL
+         INC $07
+         LDA $07
+         CMP #$40
+         BCC POLL
+         RTS
