@@ -24,6 +24,8 @@ Command command("check", "Prove the timing on every path, then confirm it in the
 
 RequestFlags requestFlags(command);
 cl::list<std::string> inputs(cl::Positional, cl::sub(command.sub));
+cl::list<std::string> exits("exit", cl::sub(command.sub), cl::value_desc("WHERE"),
+                            cl::desc("End each path that gets here, as if it returned"));
 cl::list<std::string> facts("assume", cl::sub(command.sub), cl::value_desc("FACT"),
                             cl::desc("What holds on entry: 'Y in 1..128', '[$3E] = $AA'"));
 cl::list<std::string> intervals("interval", cl::sub(command.sub), cl::value_desc("WHERE=32,40"),
@@ -76,6 +78,7 @@ llvm::Expected<CheckRequest> flags() {
       return error;
   options.facts = settingsOf(facts);
   options.intervals = settingsOf(intervals);
+  options.exits = settingsOf(exits);
   options.claims = settingsOf(claims);
   options.allowed = settingsOf(allowed);
   options.strict = strict;

@@ -62,6 +62,7 @@ void applyFlags(CheckRequest& table, const CheckRequest& flags) {
   replaceIfGiven(options.budget, flags.options.budget);
   llvm::append_range(options.facts, flags.options.facts);
   llvm::append_range(options.intervals, flags.options.intervals);
+  llvm::append_range(options.exits, flags.options.exits);
   llvm::append_range(options.claims, flags.options.claims);
   llvm::append_range(options.allowed, flags.options.allowed);
   options.strict |= flags.options.strict;

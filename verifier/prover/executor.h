@@ -22,6 +22,7 @@ private:
   static constexpr unsigned kMostTargets = 64;
 
   Stepped dispatch();
+  Stepped endPath();
   Stepped implied();
   void skipDelay(Value& counter);
   Stepped branch();

@@ -17,6 +17,7 @@ constexpr uint64_t kLoopWork = 300'000;
 constexpr uint64_t kBurstLoopWork = 4'000'000;
 
 constexpr size_t kMostInvariants = 256;
+constexpr size_t kMergeRatio = 8;
 constexpr size_t kDeepestCall = 128;
 constexpr unsigned kForkWork = 8;
 /// A waiting state takes about as much memory as this many steps of the budget allow.
@@ -71,6 +72,11 @@ struct Task {
   std::optional<bool> crosses;
 };
 
+struct Waiting {
+ State state;
+ size_t paths = 1; ///< How many states have merged to make it.
+};
+
 class Explorer {
 public:
   Explorer(World& world, Flow& flow, uint64_t budget) : world_(world), flow_(flow), budget_(budget) {}
@@ -115,7 +121,11 @@ private:
     const Position position = first.key();
     if (position.get().latch)
       ++position.frame->loops[position.get().loop].turns;
-    for (State& state : first.mapped())
+    std::vector<Waiting>& states = first.mapped();
+    if (llvm::any_of(states, [](const Waiting& each) { return each.paths >= kMergeRatio; }))
+      for (Waiting& each : std::exchange(states, {}))
+        gather(states, std::move(each), true);
+    for (auto& [state, paths] : states)
       if (Position next = position; !position.get().latch || turn(state, next))
         ready_.push_back({std::move(state), next});
   }
@@ -230,14 +240,29 @@ private:
   }
 
   void wait(State state, const Position& position) {
-    std::vector<State>& others = waiting_[position];
+    std::vector<Waiting>& others = waiting_[position];
+    waitingStates_ -= others.size();
+    gather(others, {std::move(state)}, false);
+    waitingStates_ += others.size();
+  }
+
+  /// Merges a state with one of the others, or adds it to them. The many exits of a loop that fills a buffer
+  /// each differ little from the last and much from the first, so until `finally` like sizes merge with like.
+  void gather(std::vector<Waiting>& others, Waiting next, bool finally) {
     world_.values.work += 4 + others.size() / 8;
-    const size_t alike = llvm::count_if(others, [&](const State& other) { return other.alike(state); });
-    for (State& other : llvm::reverse(others))
-      if (other.alike(state) && merge(world_, other, state, alike))
+    const size_t alike = llvm::count_if(others, [&](const Waiting& other) { return other.state.alike(next.state); });
+    for (size_t i = others.size(); i-- > 0;) {
+      Waiting& other = others[i];
+      const bool outweighs = !finally && !world_.precision.keepApart && other.paths >= kMergeRatio * next.paths;
+      if (outweighs || !other.state.alike(next.state) || !merge(world_, other.state, next.state, alike))
+        continue;
+      other.paths += next.paths;
+      if (finally || other.paths % kMergeRatio != 0)
         return;
-    others.push_back(std::move(state));
-    ++waitingStates_;
+      next = std::move(other);
+      others.erase(others.begin() + i);
+    }
+    others.push_back(std::move(next));
   }
 
   /// Moves a state from a loop's latch to its head. Gives false if earlier turns already cover it.
@@ -286,7 +311,7 @@ private:
   uint64_t budget_;
   Frame root_;
   std::vector<Task> ready_; ///< These run before any that wait.
-  std::map<Position, std::vector<State>> waiting_;
+  std::map<Position, std::vector<Waiting>> waiting_;
   size_t waitingStates_ = 0;
 };
 

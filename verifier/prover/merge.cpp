@@ -227,10 +227,23 @@ bool sameInterruptMask(World& world, const State& a, const State& b) {
   return a[Reg::I] == b[Reg::I] || world.possible(a, mask(a)) == world.possible(b, mask(b));
 }
 
+/// Whether the two are about to part again: at a branch, or in the caller that tests the carry for an error.
+bool aboutToPart(World& world, const State& a, const State& b) {
+  const auto differ = [&](Reg reg, Fn fn, uint8_t operand) {
+    const Value left = world.values.apply(a.path, a.pc, fn, a[reg], Value::of(operand));
+    const Value right = world.values.apply(b.path, b.pc, fn, b[reg], Value::of(operand));
+    return left.isConstant() && right.isConstant() && left != right;
+  };
+  const Op op = world.problem.image.instruction(a.pc).opcode.op;
+  return ((op == Op::BCC || op == Op::BCS || op == Op::RTS) && differ(Reg::C, Fn::And, flag::kC)) ||
+         ((op == Op::BNE || op == Op::BEQ) && differ(Reg::Z, Fn::ZeroFlag, 0)) ||
+         ((op == Op::BPL || op == Op::BMI) && differ(Reg::N, Fn::And, flag::kN));
+}
+
 } // namespace
 
 bool merge(World& world, State& into, const State& other, size_t alike) {
-  if (!sameInterruptMask(world, into, other))
+  if (!sameInterruptMask(world, into, other) || aboutToPart(world, into, other))
     return false;
   Merger merger(world, into, other);
   const VarId discriminator = merger.discriminator();

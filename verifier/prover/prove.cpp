@@ -266,6 +266,8 @@ private:
                          .intervals = {seen.intervals.begin(), seen.intervals.end()},
                          .assumptions = inputs.assumptions(),
                          .run = std::move(run_)};
+    for (uint16_t address : world_->exits)
+      result.assumptions.push_back("the routine ends at " + problem_.image.name(address));
     if (result.verdict == Verdict::Proved)
       result.established = established();
     return {std::move(result), std::move(findings_), seen, world_->touchedCard, world_->executed,

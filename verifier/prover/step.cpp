@@ -96,7 +96,18 @@ Stepped Executor::checkWriting(Stepped outcome) {
   return outcome;
 }
 
+Stepped Executor::endPath() {
+  if (state_.watch.switches.q7)
+    write_end::returns(world_.rules);
+  return Stepped::Ended;
+}
+
 Stepped Executor::dispatch() {
+  if (world_.problem.spec.exits.contains(at_)) {
+    world_.exits.insert(at_);
+    begin();
+    return endPath();
+  }
   if (isIo(at_) || !isLoaded(at_))
     return mayEnter(at_) ? monitor(*findMonitorRoutine(at_)) : Stepped::Ended;
   Value code = world_.inputs.cell(state_, at_);
@@ -226,9 +237,7 @@ Stepped Executor::leave(unsigned cycles) {
     if (dropped % 2 != 0)
       return giveUp("the stack is out of balance here, so where this returns to is unknown");
     pass(cycles);
-    if (state_.watch.switches.q7)
-      write_end::returns(world_.rules);
-    return Stepped::Ended;
+    return endPath();
   }
 
   const unsigned skip = interrupt ? 1 : 0;
@@ -299,7 +308,8 @@ void Executor::skipDelay(Value& counter) {
     return claim.from == at_ || claim.to == at_ || claim.from == branch || claim.to == branch;
   };
   if (!counter.isConstant() || isIo(at_ + 3) || operandByte(0) != Value::of(kBne) ||
-      operandByte(1) != Value::of(kBackThree) || llvm::any_of(world_.problem.spec.claims, claimed))
+      operandByte(1) != Value::of(kBackThree) || llvm::any_of(world_.problem.spec.claims, claimed) ||
+      world_.problem.spec.exits.contains(branch))
     return;
   const unsigned turn = opcode_->cycles + decode(cpu(), kBne).cycles + (at_ / 256 == (at_ + 3) / 256 ? 1 : 2);
   state_.watch.elapse(world_.rules, static_cast<uint8_t>(counter.byte() - 1) * turn);

@@ -19,11 +19,13 @@ constexpr unsigned kStackUsed = 16;
 } // namespace
 
 bool Executor::mayEnter(uint16_t address) {
-  if (!isIo(address) && isLoaded(address))
+  if ((!isIo(address) && isLoaded(address)) || world_.problem.spec.exits.contains(address))
     return true;
   const MonitorRoutine* routine = findMonitorRoutine(address);
   if (routine == nullptr)
-    giveUp("goes to " + hexWord(address) + ", which is " + (address >= kRomStart ? "a ROM routine that has no model" : "outside the program"));
+    giveUp("goes to " + hexWord(address) + ", which is " +
+               (address >= kRomStart ? "a ROM routine that has no model" : "outside the program"),
+           state_.watch.switches.q7 ? "" : "if the disk work is over by now, put `;@ exit` on this line");
   else if (!routine->exactTime() && (state_.watch.writing() || state_.watch.claiming(world_.rules)))
     giveUp(std::string(routine->name) + " takes a time that depends on the screen");
   else

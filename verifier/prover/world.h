@@ -50,6 +50,7 @@ struct World {
   bool touchedCard = false;
   bool readLatch = false;
   std::optional<Occurrence> firstBurst;
+  std::set<uint16_t> exits; ///< Those at which a path ended.
   llvm::BitVector executed{kAddresses};
   llvm::BitVector written{kAddresses};
   /// For each indexed read that may cross a page, the index values seen.

@@ -115,7 +115,9 @@ private:
     if (seeksHang() && before.pc == options_.sought->at && watch_.burst().open && hang_.repeats(machine_))
       write_end::hangs(rules_);
 
-    const Step step = machine_.step();
+    const Step step = problem_.spec.exits.contains(before.pc)
+                          ? Step{.address = before.pc, .stop = Stop::Returned}
+                          : machine_.step();
     result_.stop = step.stop;
     if (!step.bus.empty() && decode(problem_.image.cpu(), step.bus[0].data).op == Op::JSR)
       calls_.push_back({before.pc, before.s});
@@ -140,7 +142,7 @@ private:
     const uint16_t target = step.bus.empty() ? 0 : step.bus.back().address;
     if (!found_ && !step.bus.empty() && options_.unknownPointers.contains(step.address))
       result_.brokeAssumption |= isIo(target) || (step.bus.back().write && isKnown(target));
-    if (options_.sought != nullptr && !found_)
+    if (options_.sought != nullptr && !found_ && step.cycles != 0)
       result_.steps.push_back({step.address, target, step.cycles,
                                step.bus.empty() ? uint8_t{0} : step.bus[0].data, before.x, before.y,
                                step.bus.empty()});

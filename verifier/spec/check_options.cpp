@@ -8,8 +8,9 @@
 namespace nibproof {
 namespace {
 
-enum class Keyword : uint8_t { Entry, Assume, Interval, Cycles, Allow };
-constexpr std::array<std::string_view, 5> kKeywords = {"entry", "assume", "interval", "cycles", "allow"};
+enum class Keyword : uint8_t { Entry, Exit, Assume, Interval, Cycles, Allow };
+constexpr std::array<std::string_view, 6> kKeywords = {"entry",    "exit",   "assume",
+                                                       "interval", "cycles", "allow"};
 
 constexpr unsigned kCyclesPerBit = 4;
 constexpr unsigned kCyclesPerNibble = 8 * kCyclesPerBit;
@@ -44,6 +45,7 @@ public:
     if (!options.entries.empty())
       spec_.entries.clear();
     readEach(options.entries, [&](Scanner& scanner) { readEntry(scanner); });
+    readEach(options.exits, [&](Scanner& scanner) { spec_.exits.insert(scanner.address()); });
     readEach(options.facts, [&](Scanner& scanner) { spec_.facts.push_back(readFact(scanner)); });
     readEach(options.intervals,
              [&](Scanner& scanner) { readInterval(scanner, 0, readLineAndEquals(scanner)); });
@@ -90,6 +92,9 @@ private:
       case Keyword::Entry:
         addEntry(scanner, start, line.front(), nameOf(line.front()), loc.file != 0);
         entryMarks_.push_back({&annotation, line.front()});
+        break;
+      case Keyword::Exit:
+        spec_.exits.insert(line.front());
         break;
       case Keyword::Assume:
         spec_.routineFacts.push_back({readFact(scanner)});

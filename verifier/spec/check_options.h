@@ -9,6 +9,7 @@ namespace nibproof {
 
 struct CheckOptions {
   std::vector<Setting> entries;   ///< WHERE. Any at all replace the file's `;@ entry` list.
+  std::vector<Setting> exits;     ///< WHERE
   std::vector<Setting> facts;     ///< FACT. A later one overrides an earlier one.
   std::vector<Setting> intervals; ///< WHERE=32,40
   std::vector<Setting> claims;    ///< FROM..TO = 65

@@ -44,6 +44,7 @@ struct CheckSpec {
   static constexpr unsigned kLargestBudget = 1'000'000;
 
   std::vector<Entry> entries;
+  std::set<uint16_t> exits; ///< A path that arrives at one of these ends there, as if it returned.
   std::vector<RoutineFact> routineFacts;
   std::vector<Fact> facts; ///< From flags and TOML. They hold at every entry and override annotations.
   /// For a store's address, how long its nibble may last: multiples of 4, from 32.

@@ -222,6 +222,7 @@ void readCheck(Document& document, Table& table, Project& project) {
   options.entries = table.many("entry");
   options.facts = table.many("assume");
   options.intervals = table.many("interval");
+  options.exits = table.many("exit");
   options.claims = table.many("cycles");
   options.allowed = table.many("allow");
   for (const Setting& names : table.many("cpu"))

@@ -36,7 +36,18 @@ LOOP     LDA $20FF,Y
          NIB
          CLOSE
 
-*== violated: the same table a byte later
+*== proved 32: the same index, unmasked, from a byte known to be a multiple of four
+;@ assume [$06..$07] in 0..252 step 4
+         OPEN $D5
+         LDA $06
+         EOR $07
+         TAY
+         LDA $2003,Y
+         PAD 11
+         NIB
+         CLOSE
+
+*== violated: the masked index, with the table a byte later
          STX $27
          OPEN $D5
          LDA $06

@@ -192,3 +192,13 @@ DELAY    TAX
 BUSY     DEX
          BNE BUSY
          RTS
+
+*== proved: a declared exit, before a call that cannot be followed
+         OPEN $FF
+         PAD 24
+         LDA Q7L,X
+         JMP $3D0 ;@ exit
+
+*== violated: an exit with Q7 on
+         OPEN $FF
+         JMP $3D0 ;@ exit ;! error write-end
