@@ -12,9 +12,9 @@ std::string sectorWriter() { return test::projectPath("examples/write-sector/wri
 /// One burst of 16,633 stores, as long as a 13-sector formatter's, under two counters in memory.
 constexpr const char* kLongBurst = R"( ORG $800
  SEI
- LDA #<16632
+ LDA #$F8
  STA $06
- LDA #>16632+256
+ LDA #$41
  STA $07
  LDA $C08D,X
  LDA $C08E,X
@@ -23,6 +23,7 @@ constexpr const char* kLongBurst = R"( ORG $800
  CMP $C08C,X
  PHA
  PLA
+ NOP
  NOP
  NOP
  NOP
