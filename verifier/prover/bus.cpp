@@ -179,7 +179,7 @@ Value Bus::read() {
         domain = {};
         for (unsigned high = 0; high < 256; high += kIwmModeBits + 1)
           domain.insert(high | switches.iwmMode);
-      } else if (switches.after({.offset = target_.offset}).phase1() && switches.motor) {
+      } else if (switches.after({.offset = target_.offset}).phase1 && switches.motor) {
         domain = ByteSet::range(0x80, 0xFF); // Phase 1 looks like a protected disk.
       }
     }
@@ -200,7 +200,7 @@ bool Bus::selectCard(uint8_t card, uint8_t offset) {
   if (state_.card != Card::kNone) {
     const Switches fresh = world_.problem.switches();
     const bool leavesState =
-        switches.phase1() || switches.motor != fresh.motor || switches.iwmMode != fresh.iwmMode;
+        switches.phase1 || switches.motor != fresh.motor || switches.iwmMode != fresh.iwmMode;
     if (switches.q7 || leavesState) {
       const Access access{.offset = offset};
       if (access.which() == Switch::Q7 && access.on()) {

@@ -73,8 +73,8 @@ struct Task {
 };
 
 struct Waiting {
- State state;
- size_t paths = 1; ///< How many states have merged to make it.
+  State state;
+  size_t paths = 1; ///< How many states have merged to make it.
 };
 
 class Explorer {
@@ -250,10 +250,12 @@ private:
   /// each differ little from the last and much from the first, so until `finally` like sizes merge with like.
   void gather(std::vector<Waiting>& others, Waiting next, bool finally) {
     world_.values.work += 4 + others.size() / 8;
-    const size_t alike = llvm::count_if(others, [&](const Waiting& other) { return other.state.alike(next.state); });
+    const size_t alike =
+        llvm::count_if(others, [&](const Waiting& other) { return other.state.alike(next.state); });
     for (size_t i = others.size(); i-- > 0;) {
       Waiting& other = others[i];
-      const bool outweighs = !finally && !world_.precision.keepApart && other.paths >= kMergeRatio * next.paths;
+      const bool outweighs =
+          !finally && !world_.precision.keepApart && other.paths >= kMergeRatio * next.paths;
       if (outweighs || !other.state.alike(next.state) || !merge(world_, other.state, next.state, alike))
         continue;
       other.paths += next.paths;

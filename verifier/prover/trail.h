@@ -20,7 +20,6 @@ public:
     VarId firstLater = 0; ///< Variables from this one on were made after a merge.
     uint32_t firstLink = 0;
     uint32_t linkCount = 0;
-    
   };
 
   void narrow(Values& values, State& state, VarId var, const ByteSet& kept) {

@@ -75,8 +75,8 @@ Finding findingFor(const Image& image, const Fault& fault) {
                   .wanted = fault.wanted};
   if (!fault.help.empty())
     finding.help.push_back(fault.help);
- if (!fault.fact.empty())
- finding.neededFacts.push_back(fault.fact);
+  if (!fault.fact.empty())
+    finding.neededFacts.push_back(fault.fact);
   return finding;
 }
 

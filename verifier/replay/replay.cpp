@@ -190,7 +190,7 @@ private:
     } else if (before.q6 == Level::On && watch_.switches.q6 == Level::Off) {
       record(BurstEvent::Kind::Strobe);
     }
-    burst.headMoved |= before.phases != watch_.switches.phases;
+    burst.headMoved |= access.which() <= Switch::Phase3;
     lastWrite_ = cycle.cycle;
   }
 

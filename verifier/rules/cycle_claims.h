@@ -12,10 +12,11 @@ public:
   void arrive(RuleContext& context);
 
   bool open() const { return !open_.empty(); }
-/// Whether the instruction at `context.at` will be counted, whether or not it has arrived yet.
-bool counting(const RuleContext& context) const {
- return open() || std::any_of(context.spec.claims.begin(), context.spec.claims.end(), [&](const CycleClaim& claim) { return claim.from == context.at; });
-}
+  /// Whether the instruction at `context.at` will be counted, whether or not it has arrived yet.
+  bool counting(const RuleContext& context) const {
+    return open() || std::any_of(context.spec.claims.begin(), context.spec.claims.end(),
+                                 [&](const CycleClaim& claim) { return claim.from == context.at; });
+  }
   bool operator==(const CycleClaims&) const = default;
 
 private:

@@ -18,7 +18,7 @@ public:
                                                          "interrupts may be enabled in write mode");
     fault.help = masked == Level::Off ? "set I with SEI before Q7 goes on, and keep it set until Q7 is off"
                                       : "add SEI, unless the caller masks them";
- fault.fact = masked == Level::Off ? "" : "I = 1";
+    fault.fact = masked == Level::Off ? "" : "I = 1";
   }
 
   bool operator==(const Interrupts&) const = default;

@@ -22,8 +22,12 @@ void ReadTiming::elapse(const RuleContext& context, uint32_t cycles) {
   if (last_.outcome == Outcome::None)
     return;
   context.count(last_.cycles, cycles, kLimit);
-  if (last_.cycles >= kLimit && last_.outcome != Outcome::Nibble)
-    *this = {};
+  // Which poll it was no longer matters, and forgetting it lets paths merge.
+  if (last_.cycles >= kLimit) {
+    before_ = {};
+    last_ =
+        last_.outcome == Outcome::Nibble ? Read{.outcome = Outcome::Nibble, .cycles = last_.cycles} : Read{};
+  }
 }
 
 void ReadTiming::read(RuleContext& context, const ByteSet& last) {
@@ -80,7 +84,8 @@ void ReadTiming::judgeGap(RuleContext& context) const {
           (early   ? "the same nibble is read twice"
            : loses ? "a nibble is lost"
                    : "nibbles are lost on a fast drive"));
-  fault.since = before_.site.at;
+  if (cycles < kLimit)
+    fault.since = before_.site.at;
   fault.cycles = cycles;
   fault.wanted = early ? kShortestGap : kLongestGap;
   fault.site = last_.site;

@@ -15,9 +15,9 @@ public:
       *this = {};
   }
 
-  /// A phase has changed.
+  /// A phase's switch is touched.
   void change(RuleContext& context, Switch phase, bool on) {
-    if (!on && phase != phase_)
+    if (on ? moving_ && phase == phase_ : phase != phase_)
       return;
     if (moving_) {
       Fault& fault = context.report(Rule::StepTime, Severity::Warning, context.at,

@@ -29,9 +29,11 @@ Switches Switches::after(const Access& access) const {
   case Switch::Q7:
     next.q7 = access.on();
     break;
+  case Switch::Phase1:
+    next.phase1 = access.on();
+    break;
   default:
-    const unsigned bit = 1U << static_cast<unsigned>(access.which());
-    next.phases = access.on() ? phases | bit : phases & ~bit;
+    break;
   }
   return next;
 }
@@ -92,9 +94,10 @@ Role Watch::access(RuleContext& context, const Access& access, const Recent& rec
     strobe_.select(context);
 
   const bool timed = !context.drives35 && !switches.asynchronous();
-  if (access.which() <= Switch::Phase3 && switches.phases != before.phases && timed) {
+  if (access.which() <= Switch::Phase3 && timed) {
     steps_.change(context, access.which(), access.on());
-    reads_ = {};
+    if (access.on())
+      reads_ = {};
   }
   switch (what) {
   case Role::Store:
@@ -136,10 +139,7 @@ void Watch::startWriting(RuleContext& context, const Switches& before) {
     return;
   context.seen.bursts = true;
   burst_ = {.open = true, .storeAt = context.at};
-  write_start::enter(context, before.q7 ? Level::Off : before.q6, switches.phase1());
-  // The other phases are of no account now, and forgetting them lets the paths from a seek merge.
-  if (!context.exactCounts)
-    switches.phases &= Switches::kPhase1;
+  write_start::enter(context, before.q7 ? Level::Off : before.q6, switches.phase1);
 }
 
 void Watch::store(RuleContext& context, const Access& access, const Recent& recent) {

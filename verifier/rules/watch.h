@@ -25,11 +25,9 @@ struct Switches {
   bool q7 = false;
   bool motor = true;
   Level drive2 = Level::Unknown;
-  uint8_t phases = 0;
+  bool phase1 = false; ///< The only phase that matters to writing.
   uint8_t iwmMode = 0;
 
-  static constexpr uint8_t kPhase1 = 1 << 1;
-  bool phase1() const { return (phases & kPhase1) != 0; }
   bool asynchronous() const { return (iwmMode & kIwmAsynchronous) != 0; }
   Switches after(const Access& access) const;
   bool operator==(const Switches&) const = default;
