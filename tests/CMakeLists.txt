@@ -47,3 +47,4 @@ function(nibproof_fuzzer name)
 endfunction()
 
 nibproof_fuzzer(source asm/*.cpp asm/*/*.cpp)
+nibproof_fuzzer(image verifier/media/*.cpp asm/output/write_file.cpp asm/source/read_file.cpp asm/nearest_name.cpp)
