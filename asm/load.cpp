@@ -60,12 +60,15 @@ Assembly load(const std::string& path, std::optional<uint32_t> origin, const Ass
   if (origin && !namedAsSource)
     binary = {.origin = *origin, .bytes = {bytes->begin(), bytes->end()}};
 
+  const bool hasNul = bytes->find('\0') != std::string::npos;
   std::string text = decodeSource(std::move(*bytes));
+  // DOS text ends at its first NUL, and so would a binary that starts with LDA #0.
+  const bool cutShort = hasNul && text.find_first_of(" \t") == std::string::npos;
   if (auto dump = readMonitorDump(path, text))
     return agreeingWith(origin, std::move(*dump));
   if (origin && !namedAsSource)
     return fromBinary(path, std::move(binary));
-  if (!namedAsSource && (looksBinary(text) || hasExtension(path, {".bin", ".obj", ".o", ".rom"})))
+  if (!namedAsSource && (cutShort || looksBinary(text) || hasExtension(path, {".bin", ".obj", ".o", ".rom"})))
     return refuse(path,
                   " is a binary file, not source; to check or run it, give its load address with --origin");
   if (!origin)

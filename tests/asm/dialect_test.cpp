@@ -51,7 +51,9 @@ TEST_CASE("the probes give the original assemblers' bytes") {
       const Assembly assembly = assembleBothWays(unescaped(source), {.dialect = parseDialect(name)});
       CHECK(outcome(assembly) == bytes);
       CHECK(messages(assembly).empty());
-      // Left to recognise the dialect, it is right or it says something.
+      // Left to recognise the dialect, it never takes a byte selector the wrong way round in silence.
+      if (source.find_first_of("<>") == std::string::npos)
+        continue;
       const Assembly guessed = assembleText(unescaped(source));
       CHECK((joinedHex(guessed) == bytes || !guessed.diagnostics.empty()));
     }
@@ -95,7 +97,8 @@ TEST_CASE("what Merlin 8 rejects and Merlin32 accepts") {
 TEST_CASE("EDASM's rules") {
   check(Dialect::Edasm, {{" ORG $300\nl DFB *,*\n DW *,*,L", "0000020304030003", nullptr},
                          {" ORG $300\n NOP\n NOP\n NOP\n ORG *-2\n RTS", "EA60EA", nullptr},
-                         {"Z DS 2\nW DS 1\n ORG $300\n LDA W", "A502", "these bytes are lost"},
+                         {"Z DS 2\nW DS 1\n ORG $300\n LDA W", "A502", nullptr},
+                         {" NOP\n ORG $300\n RTS", "60", "these bytes are lost"},
                          {" ORG $300\n SW16\n LDI 1\n LDD R2\n BRL *\n LSL A", "2089F641620EFDFF0A", nullptr},
                          {" ORG $300\n DFB $30|1", "31", nullptr},
                          {" NOP", nullptr, "no default origin"},

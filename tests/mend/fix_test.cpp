@@ -126,7 +126,8 @@ TEST_CASE("--any-origin finds the offsets at which a branch crosses a page") {
   const Outcome outcome = box.run({"check", "w.s", "--any-origin"});
   INFO(outcome.out);
   CHECK(outcome.status == 1);
-  for (const char* part : {"$xx00..$xxEE  proved", "$xxEF..$xxF1  violated", "$xxF2..$xxFF  proved", "BNE DELAY (line 9) crosses a page"})
+  for (const char* part : {"$xx00..$xxEE  proved", "$xxEF..$xxF1  violated", "$xxF2..$xxFF  proved",
+                           "BNE DELAY (line 9) crosses a page"})
     CHECK(contains(outcome.out, part));
 
   box.write("guarded.s", replaced(loop, " NOP\n", " ERR *!DELAY&$FF00\n NOP\n"));

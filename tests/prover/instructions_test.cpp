@@ -127,7 +127,7 @@ TEST_CASE(
                                       fact(Fact::Target::Y, index),
                                       {Fact::Target::Memory, 0x00, 0x1FD, ByteSet::of(0x20)},
                                       {Fact::Target::Memory, 0x200, kOrigin - 1, ByteSet::of(0x20)},
-{Fact::Target::Memory, kOrigin + 4, 0x2A00, ByteSet::of(0x20)}};
+                                      {Fact::Target::Memory, kOrigin + 4, 0x2A00, ByteSet::of(0x20)}};
         Stepper prover({static_cast<uint8_t>(opcode), low, 0x20, 0x00}, cpu, facts);
         Machine machine({.cpu = cpu});
         machine.load(prover.program);

@@ -90,7 +90,8 @@ TEST_CASE("generated routines get the verdict that running every input gives") {
     violated += truth == Truth::Wrong && shown;
     crashed += truth == Truth::Crashed;
     if (truth != Truth::Crashed && verdict == Verdict::Unproved)
-      std::printf("seed %llu is unproved: %s%s", static_cast<unsigned long long>(seed), summary(result).c_str(), count == 1 ? routine.source.c_str() : "");
+      std::printf("seed %llu is unproved: %s%s", static_cast<unsigned long long>(seed),
+                  summary(result).c_str(), count == 1 ? routine.source.c_str() : "");
   }
   std::printf("%u right, %u of them proved; %u wrong, %u of them violated; %u crash\n", right, proved, wrong,
               violated, crashed);

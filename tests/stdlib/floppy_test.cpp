@@ -44,7 +44,7 @@ void writeAll(Rig& rig, const std::string& data) {
 
 std::string asFloptoolReadsIt(const Rig& rig) {
   const Sandbox box;
-  REQUIRE(llvm::toString(saveDisk(*rig.machine.disk(), box.path("a.woz"))) == "");
+  REQUIRE(llvm::toString(saveDisk(*rig.machine.disk(), box.path("a.woz"))).empty());
   return floptool(box, "woz", "a2_16sect_dos", "a.woz", "a.dsk");
 }
 

@@ -8,7 +8,7 @@ std::string firstError(const Assembly& assembly) {
 
 Rig::Rig(const Assembly& assembly, MachineConfig config)
     : machine(std::move(config)), program_(assembly.program) {
-  REQUIRE(firstError(assembly) == "");
+  REQUIRE(firstError(assembly).empty());
   machine.load(program_);
 }
 

@@ -82,7 +82,7 @@ TEST_CASE("each 5.25 routine makes room for itself at every origin") {
     options.describe = false;
     for (; options.originShift < 256; ++options.originShift) {
       CAPTURE(first, options.originShift);
-      REQUIRE(firstError(assembleText(text, options)) == "");
+      REQUIRE(firstError(assembleText(text, options)).empty());
     }
   }
 }
@@ -90,7 +90,7 @@ TEST_CASE("each 5.25 routine makes room for itself at every origin") {
 TEST_CASE("the three dialects get the same switch names") {
   const auto symbols = [](const std::string& text, Dialect dialect) {
     const Assembly assembly = assembleText(text, {dialect});
-    REQUIRE(firstError(assembly) == "");
+    REQUIRE(firstError(assembly).empty());
     std::map<std::string, uint32_t> values;
     for (const Symbol& symbol : assembly.program.symbols)
       values[symbol.name] = symbol.value;
