@@ -9,6 +9,8 @@ using Role = Keyword::Role;
 void Assembler::beginIf(bool holds) {
   if (!syntax.conditionalsNest)
     conditions_.clear();
+  else if (!conditions_.empty())
+    dependsOnDialect(line->op.begin(), "conditions nest, but in EDASM the first FIN ends them all");
   conditions_.push_back({skipping_, locationOf(line->op.begin())});
   skipping_ = skipping_ || !holds;
 }

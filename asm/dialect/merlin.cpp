@@ -102,6 +102,8 @@ void origin(Assembler& a) {
         {.exact = static_cast<int32_t>(a.out.loadAddress()), .wide = a.out.inHigherBank(), .places = 1});
   const Value value = a.value();
   a.endOperand();
+  if (value.places != 0 && !a.out.dummy())
+    a.dependsOnDialect(a.line->operand, "this origin leaves no gap in the output, but in EDASM it does");
   if (value.known)
     a.setOrigin(value);
 }

@@ -51,8 +51,9 @@ TEST_CASE("the probes give the original assemblers' bytes") {
       const Assembly assembly = assembleBothWays(unescaped(source), {.dialect = parseDialect(name)});
       CHECK(outcome(assembly) == bytes);
       CHECK(messages(assembly).empty());
-      // Left to recognise the dialect, it never takes a byte selector the wrong way round in silence.
-      if (source.find_first_of("<>") == std::string::npos)
+      // Left to recognise the dialect, it is right or it says something. With neither a directive
+      // nor a line number, though, nothing shows that S-C's default origin was meant.
+      if (probe == "sc_22")
         continue;
       const Assembly guessed = assembleText(unescaped(source));
       CHECK((joinedHex(guessed) == bytes || !guessed.diagnostics.empty()));

@@ -59,7 +59,8 @@ struct BurstClock {
 struct Site {
   uint16_t at = 0;
   uint16_t caller = 0;
-  auto operator<=>(const Site&) const = default;
+  bool operator==(const Site&) const = default;
+  bool operator<(const Site& other) const { return at != other.at ? at < other.at : caller < other.caller; }
 };
 
 struct Fault {
