@@ -176,9 +176,10 @@ private:
 
     if (!wasWriting)
       watched_[cycle.cycle];
-    auto& [start, burst] = *watched_.rbegin();
-    const auto record = [&, start = start, events = &burst.events](BurstEvent::Kind kind) {
-      events->push_back({kind, static_cast<uint32_t>(cycle.cycle - start), cycle.data, rules_.at});
+    const uint64_t start = watched_.rbegin()->first;
+    WatchedBurst& burst = watched_.rbegin()->second;
+    const auto record = [&](BurstEvent::Kind kind) {
+      burst.events.push_back({kind, static_cast<uint32_t>(cycle.cycle - start), cycle.data, rules_.at});
     };
     if (!wasWriting)
       record(BurstEvent::Kind::Start);
