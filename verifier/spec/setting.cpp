@@ -1,5 +1,6 @@
 #include "verifier/spec/setting.h"
 
+#include <llvm/ADT/SmallString.h>
 #include <llvm/Support/Path.h>
 
 namespace nibproof {
