@@ -1,8 +1,9 @@
 // nibproof asm
-#include "asm/load.h"
 #include "asm/output/formats.h"
-#include "asm/output/write_file.h"
 #include "cli/source_options.h"
+#include "support/error.h"
+#include "support/write_file.h"
+#include "verifier/input/load.h"
 
 #include <llvm/ADT/SmallString.h>
 #include <llvm/Support/FileSystem.h>
@@ -11,6 +12,10 @@
 #include <unistd.h>
 
 namespace nibproof::cli {
+
+using namespace input;
+using namespace output;
+
 namespace {
 
 namespace cl = llvm::cl;
@@ -40,10 +45,6 @@ struct Product {
   std::string path;
   std::string content;
 };
-
-llvm::Error failure(const llvm::Twine& message) {
-  return llvm::createStringError(llvm::inconvertibleErrorCode(), message);
-}
 
 llvm::Expected<std::vector<Product>> objectFiles(OutputFormat format, std::vector<OutputFile>& files) {
   const bool toFolder =

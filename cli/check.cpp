@@ -1,9 +1,9 @@
 // nibproof check
-#include "asm/output/write_file.h"
 #include "cli/progress.h"
 #include "cli/request_flags.h"
-#include "verifier/job.h"
-#include "verifier/plan.h"
+#include "support/write_file.h"
+#include "verifier/driver/job.h"
+#include "verifier/driver/plan.h"
 #include "verifier/spec/scanner.h"
 
 #include <llvm/Support/FileSystem.h>
@@ -12,6 +12,11 @@
 #include <cstdlib>
 
 namespace nibproof::cli {
+
+using namespace driver;
+using namespace report;
+using namespace spec;
+
 namespace {
 
 namespace cl = llvm::cl;
@@ -92,21 +97,11 @@ std::string environment(const char* name) {
   return value != nullptr ? value : "";
 }
 
-Report carryOut(const Plan& plan) {
-  Report report{.version = NIBPROOF_VERSION,
-                .root = environment("GITHUB_WORKSPACE"),
-                .inputs = plan.projectFiles,
-                .diagnostics = plan.diagnostics};
+Report reportOn(const Plan& plan) {
   Progress progress(plan.checks.size() + plan.runs.size());
-  for (const CheckRequest& request : plan.checks) {
-    progress.begin("checking " + request.input.path);
-    runCheck(request, report);
-  }
-  for (const ProjectRun& table : plan.runs) {
-    progress.begin("running " +
-                   (table.request.name.text.empty() ? table.input.path : table.request.name.text));
-    runTable(table, report);
-  }
+  Report report = carryOut(plan, [&](const std::string& activity) { progress.begin(activity); });
+  report.version = NIBPROOF_VERSION;
+  report.root = environment("GITHUB_WORKSPACE");
   return report;
 }
 
@@ -154,7 +149,7 @@ Exit checkInputs() {
     return refuse("there is no nibproof.toml here: name a source or a folder, or run 'nibproof init'");
   if (paths.empty())
     paths.emplace_back(kProjectFileName);
-  const Report report = carryOut(makePlan(paths, request));
+  const Report report = reportOn(makePlan(paths, request));
   if (llvm::Error error = publish(report, writer))
     return refuse(std::move(error));
   if (report.hasBadInput())

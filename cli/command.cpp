@@ -2,6 +2,8 @@
 
 namespace nibproof::cli {
 
+using namespace spec;
+
 Command::Command(const char* name, const char* summary, const char* usageText, const char* exampleText,
                  Exit (*action)())
     : sub(name, summary), usage(usageText), example(exampleText), run(action) {

@@ -30,8 +30,8 @@ struct Command {
 };
 
 // A flag's values, with its name for errors.
-Setting settingOf(const llvm::cl::opt<std::string>& flag);
-std::vector<Setting> settingsOf(const llvm::cl::list<std::string>& flag);
+spec::Setting settingOf(const llvm::cl::opt<std::string>& flag);
+std::vector<spec::Setting> settingsOf(const llvm::cl::list<std::string>& flag);
 
 /// Prints the error and gives BadInput.
 Exit refuse(llvm::Error error);

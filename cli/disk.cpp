@@ -1,6 +1,8 @@
 // nibproof disk new | show | convert
-#include "asm/output/write_file.h"
 #include "cli/command.h"
+#include "support/error.h"
+#include "support/number.h"
+#include "support/write_file.h"
 #include "verifier/media/describe.h"
 #include "verifier/media/format.h"
 #include "verifier/media/image.h"
@@ -8,6 +10,9 @@
 #include <llvm/Support/FileSystem.h>
 
 namespace nibproof::cli {
+
+using namespace media;
+
 namespace {
 
 namespace cl = llvm::cl;
@@ -35,18 +40,11 @@ cl::opt<std::string> sector("sector", cl::value_desc("N"), cl::sub(command.sub),
                             cl::desc("show: print this physical sector of the track"));
 cl::opt<bool> nibbles("nibbles", cl::sub(command.sub), cl::desc("show: print every nibble of the track"));
 
-llvm::Error failure(const llvm::Twine& message) {
-  return llvm::createStringError(llvm::inconvertibleErrorCode(), message);
-}
-
 bool given(const cl::Option& option) { return option.getNumOccurrences() != 0; }
 
 std::optional<unsigned> number(llvm::StringRef text, unsigned most) {
-  unsigned value = 0;
-  const unsigned radix = text.consume_front("$") || text.consume_front("0x") ? 16 : 10;
-  if (text.getAsInteger(radix, value) || value > most)
-    return std::nullopt;
-  return value;
+  const std::optional<uint64_t> value = parseUnsigned(text);
+  return value && *value <= most ? std::optional<unsigned>(*value) : std::nullopt;
 }
 
 llvm::Expected<unsigned> numberOf(const cl::opt<std::string>& option, unsigned most, unsigned otherwise) {

@@ -1,9 +1,9 @@
 // nibproof init
-#include "asm/output/write_file.h"
 #include "cli/progress.h"
 #include "cli/request_flags.h"
-#include "verifier/job.h"
-#include "verifier/plan.h"
+#include "support/write_file.h"
+#include "verifier/driver/check.h"
+#include "verifier/driver/plan.h"
 #include "verifier/report/digest.h"
 #include "verifier/report/starter_project.h"
 
@@ -11,6 +11,11 @@
 #include <llvm/Support/Path.h>
 
 namespace nibproof::cli {
+
+using namespace driver;
+using namespace report;
+using namespace spec;
+
 namespace {
 
 namespace cl = llvm::cl;

@@ -1,4 +1,4 @@
-#include "asm/nearest_name.h"
+#include "support/nearest_name.h"
 #include "cli/help.h"
 
 #include <llvm/ADT/StringSet.h>

@@ -1,6 +1,6 @@
 #include "cli/progress.h"
 
-#include "verifier/report/digest.h"
+#include "support/text.h"
 
 #include <llvm/Support/Process.h>
 #include <llvm/Support/raw_ostream.h>

@@ -4,6 +4,8 @@
 
 namespace nibproof::cli {
 
+using namespace spec;
+
 namespace cl = llvm::cl;
 
 RequestFlags::RequestFlags(Command& command)

@@ -11,7 +11,7 @@ public:
   explicit RequestFlags(Command& command);
 
   /// A request with no path.
-  llvm::Expected<CheckRequest> get() const;
+  llvm::Expected<spec::CheckRequest> get() const;
 
 private:
   SourceOptions source_;

@@ -1,10 +1,17 @@
 // nibproof run
-#include "asm/load.h"
 #include "cli/source_options.h"
-#include "verifier/machine/run_report.h"
+#include "verifier/input/load.h"
+#include "verifier/report/run_report.h"
 #include "verifier/spec/parse.h"
 
 namespace nibproof::cli {
+
+using namespace input;
+using namespace media;
+using namespace report;
+using namespace run;
+using namespace spec;
+
 namespace {
 
 namespace cl = llvm::cl;

@@ -1,6 +1,10 @@
 #include "cli/source_options.h"
 
+#include "support/error.h"
+
 namespace nibproof::cli {
+
+using namespace spec;
 
 namespace cl = llvm::cl;
 
@@ -17,9 +21,7 @@ llvm::Expected<AssembleOptions> SourceOptions::get() const {
   if (dialect_.getNumOccurrences() != 0) {
     options.dialect = parseDialect(dialect_.getValue());
     if (!options.dialect)
-      return llvm::createStringError(llvm::inconvertibleErrorCode(), llvm::Twine("unknown dialect '") +
-                                                                         dialect_ +
-                                                                         "'; use merlin, edasm or sc");
+      return failure(llvm::Twine("unknown dialect '") + dialect_ + "'; use merlin, edasm or sc");
   }
   options.includeDirs.assign(includeDirs_.begin(), includeDirs_.end());
   options.defines.assign(defines_.begin(), defines_.end());

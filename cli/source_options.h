@@ -4,7 +4,7 @@
 //   SourceOptions sourceOptions(command);
 #pragma once
 
-#include "asm/assemble.h"
+#include "asm/program/assembly.h"
 #include "cli/command.h"
 
 namespace nibproof::cli {

@@ -1,9 +1,9 @@
 // The line loop.
 #include "asm/core/assembler.h"
 
-#include "asm/core/limits.h"
-#include "asm/hex.h"
 #include "asm/output/listing.h"
+#include "asm/source/limits.h"
+#include "support/hex.h"
 
 namespace nibproof::assembler {
 
@@ -269,7 +269,7 @@ Assembly Assembler::takeResult() {
   program_.segments = std::move(out.segments);
   program_.caseSensitive = symbols.caseSensitive;
   if (session.options.listing)
-    listing_.insert(0, listingHeader(session.files[0].path, syntax.title));
+    listing_.insert(0, output::listingHeader(session.files[0].path, syntax.title));
   return {std::move(program_), std::move(out.outputs), report.take(), syntax.dialect, std::move(listing_)};
 }
 

@@ -2,7 +2,7 @@
 // addresses where they run. The two differ when a source changes its origin within a file.
 #pragma once
 
-#include "asm/assemble.h"
+#include "asm/program/assembly.h"
 
 #include <span>
 

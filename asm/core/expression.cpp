@@ -1,6 +1,6 @@
 // Expressions: strictly left to right in all three dialects, but for Merlin32's braces.
 #include "asm/core/assembler.h"
-#include "asm/core/limits.h"
+#include "asm/source/limits.h"
 
 #include <llvm/ADT/StringExtras.h>
 

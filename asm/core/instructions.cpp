@@ -2,7 +2,7 @@
 #include "asm/core/instructions.h"
 
 #include "asm/core/assembler.h"
-#include "asm/hex.h"
+#include "support/hex.h"
 #include "asm/isa/disassemble.h"
 
 namespace nibproof::assembler {

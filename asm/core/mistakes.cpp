@@ -1,6 +1,6 @@
 // Messages that work out what the author probably meant.
 #include "asm/core/assembler.h"
-#include "asm/nearest_name.h"
+#include "support/nearest_name.h"
 
 #include <llvm/Support/ConvertUTF.h>
 

@@ -1,5 +1,5 @@
 #include "asm/core/assembler.h"
-#include "asm/core/limits.h"
+#include "asm/source/limits.h"
 
 namespace nibproof::assembler {
 

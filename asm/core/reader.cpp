@@ -1,6 +1,6 @@
 #include "asm/core/reader.h"
 
-#include "asm/core/limits.h"
+#include "asm/source/limits.h"
 
 namespace nibproof::assembler {
 

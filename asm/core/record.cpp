@@ -40,11 +40,11 @@ void Assembler::record(const LineStart& start, size_t size, bool skipped) {
   }
   if (!session.options.listing)
     return;
-  ListingLine entry{.number = start.number,
-                    .nesting = inMacro                ? '+'
-                               : frame.rest.file != 0 ? '>'
-                                                      : ' ',
-                    .text = text.text};
+  output::ListingLine entry{.number = start.number,
+                            .nesting = inMacro                ? '+'
+                                       : frame.rest.file != 0 ? '>'
+                                                              : ' ',
+                            .text = text.text};
   entry.equate = result.equate;
   if (result.moved)
     entry.address = out.pc();
@@ -54,14 +54,15 @@ void Assembler::record(const LineStart& start, size_t size, bool skipped) {
     entry.bytes = out.lastBytes(size);
   if (result.kind == Statement::Kind::Instruction && !wide)
     entry.cpu = std::max(settings.cpu, cpuReported_);
-  appendListingLine(listing_, entry, settings.cycleTotal);
+  output::appendListingLine(listing_, entry, settings.cycleTotal);
 
   // The body of a macro definition, or of a loop with no turns.
   StringRef taken = start.rest;
   for (uint32_t index = 1; index <= result.linesTaken; ++index) {
     const auto [next, rest] = taken.split('\n');
-    appendListingLine(listing_, {.number = start.number + index, .nesting = entry.nesting, .text = next},
-                      settings.cycleTotal);
+    output::appendListingLine(listing_,
+                              {.number = start.number + index, .nesting = entry.nesting, .text = next},
+                              settings.cycleTotal);
     taken = rest;
   }
 }

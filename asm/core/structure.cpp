@@ -1,6 +1,6 @@
 // Conditionals, macros, loops and includes.
 #include "asm/core/assembler.h"
-#include "asm/core/limits.h"
+#include "asm/source/limits.h"
 
 namespace nibproof::assembler {
 

@@ -79,7 +79,7 @@ void alone(Assembler& a) {
   a.out.put(a.keyword->argument);
 }
 
-void branch(Assembler& a) {
+void shortBranch(Assembler& a) {
   checkEnabled(a);
   emitBranch(a, a.keyword->argument, 1);
 }
@@ -91,16 +91,16 @@ constexpr Keyword op(std::string_view name, void (*handler)(Assembler&), uint8_t
 }
 
 constexpr Keyword kSweet16[] = {
-    op("RTN", alone, 0x00),    op("BR", branch, 0x01),       op("BNC", branch, 0x02),
-    op("BC", branch, 0x03),    op("BP", branch, 0x04),       op("BM", branch, 0x05),
-    op("BZ", branch, 0x06),    op("BNZ", branch, 0x07),      op("BM1", branch, 0x08),
-    op("BNM1", branch, 0x09),  op("BK", alone, 0x0A),        op("RS", alone, 0x0B),
-    op("BS", branch, 0x0C),    op("SET", set, 0x10),         op("LD", either, 0x20),
-    op("ST", either, 0x30),    op("LDD", indirect, 0x60),    op("STD", indirect, 0x70),
-    op("POP", indirect, 0x80), op("STP", storeAndPop, 0x90), op("ADD", direct, 0xA0),
-    op("SUB", direct, 0xB0),   op("POPD", indirect, 0xC0),   op("CPR", direct, 0xD0),
-    op("INR", direct, 0xE0),   op("DCR", direct, 0xF0),      op("NUL", alone, 0x0D),
-    op("BNM", branch, 0x09),
+    op("RTN", alone, 0x00),        op("BR", shortBranch, 0x01),  op("BNC", shortBranch, 0x02),
+    op("BC", shortBranch, 0x03),   op("BP", shortBranch, 0x04),  op("BM", shortBranch, 0x05),
+    op("BZ", shortBranch, 0x06),   op("BNZ", shortBranch, 0x07), op("BM1", shortBranch, 0x08),
+    op("BNM1", shortBranch, 0x09), op("BK", alone, 0x0A),        op("RS", alone, 0x0B),
+    op("BS", shortBranch, 0x0C),   op("SET", set, 0x10),         op("LD", either, 0x20),
+    op("ST", either, 0x30),        op("LDD", indirect, 0x60),    op("STD", indirect, 0x70),
+    op("POP", indirect, 0x80),     op("STP", storeAndPop, 0x90), op("ADD", direct, 0xA0),
+    op("SUB", direct, 0xB0),       op("POPD", indirect, 0xC0),   op("CPR", direct, 0xD0),
+    op("INR", direct, 0xE0),       op("DCR", direct, 0xF0),      op("NUL", alone, 0x0D),
+    op("BNM", shortBranch, 0x09),
 };
 
 constexpr Keyword kEdasmSweet16[] = {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "asm/core/value.h"
-#include "asm/program.h"
+#include "asm/program/program.h"
 
 #include <llvm/ADT/StringRef.h>
 #include <llvm/Support/Allocator.h>

@@ -1,7 +1,7 @@
 // What a dialect is: a few switches, and a table of keywords that each name their handler.
 #pragma once
 
-#include "asm/assemble.h"
+#include "asm/program/assembly.h"
 #include "asm/source/line.h"
 
 #include <span>

@@ -1,10 +1,10 @@
 // Merlin 8, with what Merlin32 adds wherever Merlin 8 would give an error.
 #include "asm/core/directives.h"
 #include "asm/core/instructions.h"
-#include "asm/core/limits.h"
+#include "asm/source/limits.h"
 #include "asm/dialect/dialects.h"
 #include "asm/dialect/merlin_text.h"
-#include "asm/hex.h"
+#include "support/hex.h"
 
 #include <llvm/ADT/StringSwitch.h>
 

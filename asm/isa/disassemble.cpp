@@ -1,6 +1,6 @@
 #include "asm/isa/disassemble.h"
 
-#include "asm/hex.h"
+#include "support/hex.h"
 
 namespace nibproof {
 

@@ -11,6 +11,13 @@ namespace nibproof {
 /// Cmos65C02 is the part Apple fitted, without Rockwell's bit instructions.
 enum class Cpu : uint8_t { Nmos6502, Cmos65C02, W65816 };
 
+/// Bits of the status register.
+namespace flag {
+inline constexpr uint8_t kC = 0x01, kZ = 0x02, kI = 0x04, kD = 0x08, kV = 0x40, kN = 0x80;
+/// Bits 4 and 5, which PHP always pushes set.
+inline constexpr uint8_t kPushed = 0x30;
+} // namespace flag
+
 // clang-format off
 enum class Op : uint8_t {
   Invalid,

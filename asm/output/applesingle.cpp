@@ -1,6 +1,6 @@
 #include "asm/output/applesingle.h"
 
-namespace nibproof {
+namespace nibproof::output {
 namespace {
 
 constexpr uint32_t kMagic = 0x00051600;
@@ -67,4 +67,4 @@ std::optional<OutputFile> fromAppleSingle(std::string_view bytes) {
       "", numberAt(*info, 4, 4), static_cast<uint8_t>(numberAt(*info, 2, 2)), {data->begin(), data->end()}};
 }
 
-} // namespace nibproof
+} // namespace nibproof::output

@@ -1,25 +1,23 @@
 #include "asm/output/formats.h"
 
-#include "asm/hex.h"
 #include "asm/output/applesingle.h"
+#include "support/error.h"
+#include "support/hex.h"
 
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/ADT/StringSet.h>
 
-namespace nibproof {
+namespace nibproof::output {
 namespace {
 
 using llvm::StringRef;
 
-constexpr size_t kMemorySize = 0x10000;
-
 llvm::Error checkFits(const OutputFile& file) {
-  if (file.origin + file.bytes.size() <= kMemorySize && file.bytes.size() < kMemorySize)
+  if (file.origin + file.bytes.size() <= kAddresses && file.bytes.size() < kAddresses)
     return llvm::Error::success();
-  return llvm::createStringError(llvm::inconvertibleErrorCode(),
-                                 llvm::Twine(file.bytes.size()) + " bytes loaded at " + hexWord(file.origin) +
-                                     " do not fit this format's 16-bit addresses; use --format bin");
+  return failure(llvm::Twine(file.bytes.size()) + " bytes loaded at " + hexWord(file.origin) +
+                 " do not fit this format's 16-bit addresses; use --format bin");
 }
 
 std::string monitorLines(const OutputFile& file) {
@@ -144,4 +142,4 @@ std::string formatDependencies(std::span<const std::string> targets, std::span<c
   return text;
 }
 
-} // namespace nibproof
+} // namespace nibproof::output

@@ -1,11 +1,11 @@
 // The forms in which `nibproof asm` writes its results.
 #pragma once
 
-#include "asm/assemble.h"
+#include "asm/program/assembly.h"
 
 #include <llvm/Support/Error.h>
 
-namespace nibproof {
+namespace nibproof::output {
 
 enum class OutputFormat : uint8_t { Binary, Hex, Exec, Dos, AppleSingle };
 
@@ -29,4 +29,4 @@ std::string formatSymbols(const Program& program);
 /// A rule that Make and Ninja read.
 std::string formatDependencies(std::span<const std::string> targets, std::span<const std::string> inputs);
 
-} // namespace nibproof
+} // namespace nibproof::output

@@ -1,11 +1,11 @@
 #include "asm/output/listing.h"
 
-#include "asm/hex.h"
+#include "support/hex.h"
 
 #include <llvm/Support/Format.h>
 #include <llvm/Support/raw_ostream.h>
 
-namespace nibproof {
+namespace nibproof::output {
 namespace {
 
 constexpr size_t kBytesARow = 4;
@@ -72,4 +72,4 @@ void appendListingLine(std::string& listing, const ListingLine& line, std::optio
   }
 }
 
-} // namespace nibproof
+} // namespace nibproof::output

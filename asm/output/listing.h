@@ -6,7 +6,7 @@
 #include <span>
 #include <string>
 
-namespace nibproof {
+namespace nibproof::output {
 
 struct ListingLine {
   uint32_t number = 0;
@@ -30,4 +30,4 @@ std::string listingHeader(const std::string& path, const char* dialect);
 /// Adds an instruction's least cycles to `total`, if that is being kept.
 void appendListingLine(std::string& listing, const ListingLine& line, std::optional<uint32_t>& total);
 
-} // namespace nibproof
+} // namespace nibproof::output

@@ -1,12 +1,12 @@
 #include "asm/source/file_set.h"
 
-#include "asm/core/limits.h"
-#include "asm/nearest_name.h"
-#include "asm/source/decode.h"
-#include "asm/source/read_file.h"
+#include "asm/source/limits.h"
+#include "support/decode.h"
+#include "support/error.h"
+#include "support/files.h"
+#include "support/nearest_name.h"
 
 #include <llvm/ADT/STLExtras.h>
-#include <llvm/Support/FileSystem.h>
 #include <llvm/Support/Path.h>
 
 namespace nibproof::assembler {
@@ -19,16 +19,6 @@ constexpr size_t kLongestName = 1024;
 /// How far above the main file the root of its volume is looked for.
 constexpr int kMostParents = 4;
 
-llvm::Error failure(const llvm::Twine& message) {
-  return llvm::createStringError(llvm::inconvertibleErrorCode(), message);
-}
-
-/// Folders are kept with their last slash, and the current one is empty.
-std::string folderOf(const std::string& path) { return path.substr(0, path.rfind('/') + 1); }
-std::string asFolder(const std::string& path) {
-  return path.empty() || path.back() == '/' ? path : path + '/';
-}
-
 /// Tools that copy files off a disk image append the type and load address: MACROS.S#040000.
 StringRef withoutTypeSuffix(StringRef name) {
   constexpr size_t kSuffix = 7;
@@ -36,14 +26,6 @@ StringRef withoutTypeSuffix(StringRef name) {
 }
 
 } // namespace
-
-llvm::Expected<std::string> readInput(const std::string& path, const AssembleOptions& options) {
-  if (const auto entry = options.overlay.find(path); entry != options.overlay.end())
-    return entry->second;
-  if (options.overlayOnly)
-    return failure("cannot read " + path + ": it is not in the overlay");
-  return readWholeFile(path, limits::kSourceMebibytes);
-}
 
 llvm::Expected<uint32_t> FileSet::add(const std::string& path, std::string bytes) {
   std::string text = decodeSource(std::move(bytes));
@@ -95,36 +77,21 @@ std::vector<FileSet::Candidate> FileSet::candidates(StringRef name, uint32_t fro
 
 const std::vector<std::string>& FileSet::namesIn(const std::string& folder) {
   const auto [entry, isNew] = folders_.try_emplace(folder);
-  std::vector<std::string>& names = entry->second;
-  if (!isNew)
-    return names;
-  for (const auto& file : options_.overlay)
-    if (StringRef rest = file.first; rest.consume_front(folder))
-      names.push_back(rest.split('/').first.str());
-  if (!options_.overlayOnly) {
-    std::error_code error;
-    for (llvm::sys::fs::directory_iterator file(folder.empty() ? "." : folder, error), end;
-         !error && file != end; file.increment(error))
-      names.push_back(llvm::sys::path::filename(file->path()).str());
-  }
-  llvm::sort(names);
-  names.erase(std::unique(names.begin(), names.end()), names.end());
-  return names;
-}
-
-bool FileSet::isFile(const std::string& path) const {
-  return options_.overlay.contains(path) || (!options_.overlayOnly && llvm::sys::fs::is_regular_file(path));
+  if (isNew)
+    entry->second = options_.files.listIfAny(folder);
+  return entry->second;
 }
 
 /// Gives the path as it is spelt on disk, or an empty one.
 llvm::Expected<std::string> FileSet::matchCase(std::string folder, StringRef relative) {
-  if (std::string path = folder + relative.str(); isFile(path))
+  if (std::string path = folder + relative.str(); options_.files.isFile(path))
     return path;
   while (!relative.empty()) {
     const auto [part, rest] = relative.split('/');
     std::vector<StringRef> matches;
     for (const std::string& name : namesIn(folder))
-      if (withoutTypeSuffix(name).equals_insensitive(part) && rest.empty() == isFile(folder + name))
+      if (withoutTypeSuffix(name).equals_insensitive(part) &&
+          rest.empty() == options_.files.isFile(folder + name))
         matches.emplace_back(name);
     if (part == "." || part == ".." || llvm::is_contained(matches, part))
       matches = {part};
@@ -137,7 +104,7 @@ llvm::Expected<std::string> FileSet::matchCase(std::string folder, StringRef rel
       folder += '/';
     relative = rest;
   }
-  return isFile(folder) ? folder : "";
+  return options_.files.isFile(folder) ? folder : "";
 }
 
 llvm::Expected<std::string> FileSet::search(StringRef name, uint32_t from,
@@ -178,7 +145,7 @@ llvm::Expected<std::optional<uint32_t>> FileSet::find(StringRef name, uint32_t f
   const auto known = llvm::find_if(files_, [&](const SourceFile& file) { return file.path == *path; });
   if (known != files_.end())
     return found_[key] = static_cast<uint32_t>(known - files_.begin());
-  auto bytes = readInput(*path, options_);
+  auto bytes = options_.files.read(*path, limits::kSourceMebibytes);
   if (!bytes)
     return bytes.takeError();
   auto index = add(*path, std::move(*bytes));

@@ -1,7 +1,7 @@
 // The files of one assembly: each is found, read and decoded once, however many passes use it.
 #pragma once
 
-#include "asm/assemble.h"
+#include "asm/program/assembly.h"
 
 #include <llvm/ADT/StringRef.h>
 #include <llvm/Support/Error.h>
@@ -13,9 +13,6 @@ namespace nibproof::assembler {
 
 /// The folder of the standard library, installed or in the checkout; empty if there is none.
 const std::string& stdlibFolder();
-
-/// From the overlay, else from disk.
-llvm::Expected<std::string> readInput(const std::string& path, const AssembleOptions& options);
 
 class FileSet {
 public:
@@ -44,7 +41,6 @@ private:
   std::vector<std::string> searchFolders(uint32_t from) const;
   std::vector<Candidate> candidates(llvm::StringRef name, uint32_t from) const;
   const std::vector<std::string>& namesIn(const std::string& folder);
-  bool isFile(const std::string& path) const;
   llvm::Expected<std::string> matchCase(std::string folder, llvm::StringRef relative);
   llvm::Expected<std::string> search(llvm::StringRef name, uint32_t from,
                                      std::span<const std::string_view> spellings);

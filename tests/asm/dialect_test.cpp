@@ -1,3 +1,4 @@
+#include "asm/dialect/assemble.h"
 #include "tests/asm/helpers.h"
 #include "tests/support/paths.h"
 
@@ -55,7 +56,7 @@ TEST_CASE("the probes give the original assemblers' bytes") {
       // nor a line number, though, nothing shows that S-C's default origin was meant.
       if (probe == "sc_22")
         continue;
-      const Assembly guessed = assembleText(unescaped(source));
+      const Assembly guessed = assembler::assembleText(unescaped(source));
       CHECK((joinedHex(guessed) == bytes || !guessed.diagnostics.empty()));
     }
     CHECK(count >= least);
@@ -170,6 +171,6 @@ TEST_CASE("runaway sources meet a stated limit") {
                           {" LUP 32769\n --^", nullptr, "at most 32768"},
                           {" LUP 30000\n LUP 30000\n --^\n --^", nullptr, "limit of 1000000 lines"},
                           {" LUP 30000\n ORG 0\n DS $7000\n --^", nullptr, "limit of 16 MiB"}});
-  CHECK(contains(messages(assemble("a.s", {.overlay = {{"a.s", " PUT A"}}})), "limit of 64"));
-  CHECK(contains(messages(assembleText(" DFB " + std::string(100, '{'))), "limit of 64"));
+  CHECK(contains(messages(assembler::assemble("a.s", {.files = {{{"a.s", " PUT A"}}}})), "limit of 64"));
+  CHECK(contains(messages(assembler::assembleText(" DFB " + std::string(100, '{'))), "limit of 64"));
 }

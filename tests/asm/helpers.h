@@ -1,10 +1,11 @@
 // Assembling a few lines and looking at what came of them.
 #pragma once
 
-#include "asm/hex.h"
-#include "asm/load.h"
+#include "asm/dialect/assemble.h"
+#include "support/hex.h"
 #include "tests/support/catch.h"
 #include "tests/support/sandbox.h"
+#include "verifier/input/load.h"
 
 namespace nibproof::test {
 
@@ -25,9 +26,9 @@ inline std::string outcome(const Assembly& assembly) {
 /// Assembles with and without descriptions, since only the latter copies finished stretches.
 inline Assembly assembleBothWays(const std::string& source, AssembleOptions options = {}) {
   options.describe = false;
-  const Assembly quick = assembleText(source, options);
+  const Assembly quick = assembler::assembleText(source, options);
   options.describe = true;
-  Assembly full = assembleText(source, options);
+  Assembly full = assembler::assembleText(source, options);
   CHECK(outcome(quick) == outcome(full));
   CHECK(messages(quick) == messages(full));
   return full;

@@ -1,7 +1,9 @@
+#include "asm/dialect/assemble.h"
 #include "asm/isa/disassemble.h"
 #include "tests/asm/helpers.h"
 
 using namespace nibproof;
+using namespace nibproof::input;
 using namespace nibproof::test;
 using namespace std::string_literals;
 
@@ -33,14 +35,14 @@ TEST_CASE("a file gives the same bytes however it was saved") {
         replaced(clean, ' ', "\xA0"), replaced(clean, 'x', "caf\xE9"), clean.substr(0, clean.size() - 1),
         clean + "\x1A", clean + "\0\0\0"s}) {
     INFO(saved);
-    CHECK(outcome(assembleText(saved)) == "A901414C0080");
+    CHECK(outcome(assembler::assembleText(saved)) == "A901414C0080");
   }
 }
 
 TEST_CASE("tokenised S-C is read, with or without DOS's length") {
   const std::string lines = "\x0F\xE8\x03L\x81.AS\x81/\xC0\x03-/\0\x0A\xF2\x03\x87JMP\x81L\0"s;
-  CHECK(outcome(assembleText(lines)) == "2D2D2D4C0008");
-  CHECK(outcome(assembleText(static_cast<char>(lines.size()) + "\0"s + lines)) == "2D2D2D4C0008");
+  CHECK(outcome(assembler::assembleText(lines)) == "2D2D2D4C0008");
+  CHECK(outcome(assembler::assembleText(static_cast<char>(lines.size()) + "\0"s + lines)) == "2D2D2D4C0008");
 }
 
 TEST_CASE("includes are found in any letter case, by volume, by -I, and after the source's own folder") {
@@ -50,23 +52,24 @@ TEST_CASE("includes are found in any letter case, by volume, by -I, and after th
   box.write("more/three.s#040000", " DFB 3\n");
   box.write("more/two.s", " DFB 9\n");
   const std::string main = box.write("disk/src/main.s", " PUT /VOLUME/lib/ONE\n USE two,D2\n PUT THREE\n");
-  CHECK(outcome(assemble(main, {.includeDirs = {box.path("more")}})) == "010203");
-  CHECK(contains(outcome(assemble(main, {})), "main.s:3:6: error: cannot find 'THREE'"));
+  CHECK(outcome(assembler::assemble(main, {.includeDirs = {box.path("more")}})) == "010203");
+  CHECK(contains(outcome(assembler::assemble(main, {})), "main.s:3:6: error: cannot find 'THREE'"));
   box.write("more/bad.s", " LDA\n");
-  CHECK(contains(outcome(assemble(box.write("more/m.s", "\n PUT BAD"), {})), "m.s:2:2: note: included here"));
+  CHECK(contains(outcome(assembler::assemble(box.write("more/m.s", "\n PUT BAD"), {})),
+                 "m.s:2:2: note: included here"));
 }
 
 TEST_CASE("EDASM's macros are files, and CHN does not return") {
-  AssembleOptions options{.overlay = {{"a.s", " MACLIB M/\n ORG $300\n TWO 1,'A'\n TWO 2,3\n CHN B\n RTS"},
-                                      {"M/TWO", "L&X DFB &1,&2,&0"},
-                                      {"B", " DW L2"}}};
-  CHECK(outcome(assemble("a.s", options)) == "0141020203020303");
+  AssembleOptions options{.files = {{{"a.s", " MACLIB M/\n ORG $300\n TWO 1,'A'\n TWO 2,3\n CHN B\n RTS"},
+                                     {"M/TWO", "L&X DFB &1,&2,&0"},
+                                     {"B", " DW L2"}}}};
+  CHECK(outcome(assembler::assemble("a.s", options)) == "0141020203020303");
 }
 
 TEST_CASE("the program describes statements, symbols, annotations and run addresses") {
-  const Assembly assembly =
-      assembleText("M MAC\n LDA ]1,X\n <<<\n ORG $300\nP SEI ;@ entry\n* ;@ assume C = 0\n:a M $10\n"
-                   " ORG $1000\nB DS 2\nK = 5\n DO 0\n;@ entry\n FIN\n");
+  const Assembly assembly = assembler::assembleText(
+      "M MAC\n LDA ]1,X\n <<<\n ORG $300\nP SEI ;@ entry\n* ;@ assume C = 0\n:a M $10\n"
+      " ORG $1000\nB DS 2\nK = 5\n DO 0\n;@ entry\n FIN\n");
   const Program& program = assembly.program;
   REQUIRE(program.statements.size() == 3);
   CHECK(program.statements[1].text == "LDA $10,X");
@@ -89,16 +92,16 @@ TEST_CASE("the program describes statements, symbols, annotations and run addres
 TEST_CASE("a shifted origin moves code, but not page zero, dummy sections or bare space") {
   const std::string source = " DUM $200\nD DS 1\n DEND\n ORG $10\nZ NOP\n ORG $2000\nB DS 1\n ORG $300\nL DA "
                              "L,D,Z,B\n ERR *-1!L&$FF00";
-  CHECK(outcome(assembleText(source, {.originShift = 5})) == "EA000503000210000020");
-  CHECK(assembleText(source, {.originShift = 0xFF}).guardFailed());
-  CHECK(!assembleText(" LDA").guardFailed());
+  CHECK(outcome(assembler::assembleText(source, {.originShift = 5})) == "EA000503000210000020");
+  CHECK(assembler::assembleText(source, {.originShift = 0xFF}).guardFailed());
+  CHECK(!assembler::assembleText(" LDA").guardFailed());
 }
 
 TEST_CASE("the loader tells sources, dumps and binaries apart") {
-  const AssembleOptions options{.overlay = {{"d", "CALL-151\n300:A9 1\n:60\n0400- EA\n3D0G\n"},
-                                            {"slip", "300:A9 0G\n"},
-                                            {"b", "\xA9\0\x60"s},
-                                            {"s.s", "FACE: DB 10\n JMP FACE\n"}}};
+  const AssembleOptions options{.files = {{{"d", "CALL-151\n300:A9 1\n:60\n0400- EA\n3D0G\n"},
+                                           {"slip", "300:A9 0G\n"},
+                                           {"b", "\xA9\0\x60"s},
+                                           {"s.s", "FACE: DB 10\n JMP FACE\n"}}}};
   const Assembly dump = load("d", std::nullopt, options);
   CHECK(outcome(dump) == "A90160EA");
   CHECK(dump.program.segments.at(1).origin == 0x400);
@@ -126,7 +129,7 @@ TEST_CASE("each documented opcode assembles from its disassembly") {
         text.insert(4, ">");
       INFO(text);
       // The ^ is beyond Merlin 8, whose MVN has its operands the other way round.
-      CHECK(outcome(assembleText("K = ^0\n MX %11\n " + text)) == hexBytes(bytes));
+      CHECK(outcome(assembler::assembleText("K = ^0\n MX %11\n " + text)) == hexBytes(bytes));
     }
     CHECK(count == expected);
   }

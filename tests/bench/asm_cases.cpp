@@ -1,7 +1,7 @@
 // The assembler beside Debian's acme and 64tass, on one generated program in each one's syntax.
 #include "tests/bench/bench.h"
 
-#include "asm/hex.h"
+#include "support/hex.h"
 
 #include <random>
 #include <stdexcept>

@@ -11,6 +11,7 @@
 #include <numeric>
 
 using namespace nibproof;
+using namespace nibproof::media;
 
 namespace {
 

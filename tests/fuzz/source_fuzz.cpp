@@ -1,11 +1,13 @@
 // The three front ends, the decoder and the dump reader. The last byte picks the options; text
 // after a form feed is a second file, which the first may include as B or call as an EDASM macro.
-#include "asm/load.h"
 #include "asm/output/formats.h"
+#include "verifier/input/load.h"
 
 #include <cstdlib>
 
 using namespace nibproof;
+using namespace nibproof::input;
+using namespace nibproof::output;
 
 namespace {
 
@@ -48,8 +50,8 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   const size_t split = std::min(text.find('\f'), text.size());
 
   AssembleOptions options;
-  options.overlay = {{"a.s", text.substr(0, split)}, {"b.s", text.substr(split)}};
-  options.overlayOnly = true;
+  options.files.overlay = {{"a.s", text.substr(0, split)}, {"b.s", text.substr(split)}};
+  options.files.overlayOnly = true;
   if (choice % 4 != 2) // A line end leaves the dialect to be recognised.
     options.dialect = choice % 4 == 0 ? Dialect::Merlin : choice % 4 == 1 ? Dialect::Edasm : Dialect::Sc;
   options.listing = (choice & 8) != 0;

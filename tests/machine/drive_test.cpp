@@ -1,9 +1,13 @@
 // The 5.25 drive, and the IWM with its 3.5 drive.
 #include "tests/machine/helpers.h"
-#include "verifier/machine/sequencer.h"
+#include "verifier/machine/disk/sequencer.h"
 #include "verifier/media/nibbles.h"
 
 namespace nibproof::test {
+
+using namespace machine;
+using namespace media;
+
 namespace {
 
 const std::vector<uint8_t> kPrologue = {0xD5, 0xAA, 0x96};

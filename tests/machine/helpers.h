@@ -1,8 +1,8 @@
 // Small programs for the machine's tests.
 #pragma once
 
-#include "asm/assemble.h"
-#include "asm/hex.h"
+#include "asm/dialect/assemble.h"
+#include "support/hex.h"
 #include "tests/support/catch.h"
 #include "verifier/machine/machine.h"
 
@@ -12,27 +12,27 @@ namespace nibproof::test {
 inline Program programOf(std::string text) {
   for (char& character : text)
     character = character == ';' ? '\n' : character;
-  Assembly assembly = assembleText(" XC\n XC\n MX %11\n ORG $800\n" + text + "\n");
+  Assembly assembly = assembler::assembleText(" XC\n XC\n MX %11\n ORG $800\n" + text + "\n");
   INFO(formatDiagnostics(assembly.diagnostics));
   REQUIRE(assembly.ok());
   return std::move(assembly.program);
 }
 
-inline Machine machineFor(const std::string& text, MachineConfig config = {}) {
-  Machine machine(std::move(config));
+inline machine::Machine machineFor(const std::string& text, machine::MachineConfig config = {}) {
+  machine::Machine machine(std::move(config));
   machine.load(programOf(text));
   machine.call(0x800);
   return machine;
 }
 
-inline void runToReturn(Machine& machine) {
-  REQUIRE(machine.run(20'000'000) == Stop::Returned);
+inline void runToReturn(machine::Machine& machine) {
+  REQUIRE(machine.run(20'000'000) == machine::Stop::Returned);
   machine.finish();
 }
 
 /// Runs the text, with an RTS after it.
-inline Machine ran(const std::string& text, MachineConfig config = {}) {
-  Machine machine = machineFor(text + "; RTS", std::move(config));
+inline machine::Machine ran(const std::string& text, machine::MachineConfig config = {}) {
+  machine::Machine machine = machineFor(text + "; RTS", std::move(config));
   runToReturn(machine);
   return machine;
 }
@@ -61,7 +61,7 @@ inline std::string bitsOf(const std::vector<bool>& cells) {
   return text;
 }
 
-inline std::vector<uint8_t> memoryOf(const Machine& machine, unsigned first, unsigned count) {
+inline std::vector<uint8_t> memoryOf(const machine::Machine& machine, unsigned first, unsigned count) {
   std::vector<uint8_t> bytes;
   for (unsigned address = first; address < first + count; ++address)
     bytes.push_back(machine.peek(address));

@@ -1,8 +1,11 @@
 // The three CPUs, bus cycle by bus cycle, and how a run stops.
 #include "tests/machine/helpers.h"
-#include "verifier/machine/monitor.h"
+#include "verifier/model/monitor.h"
 
 namespace nibproof::test {
+
+using namespace machine;
+
 namespace {
 
 constexpr Cpu kCpus[] = {Cpu::Nmos6502, Cpu::Cmos65C02, Cpu::W65816};

@@ -1,16 +1,23 @@
 // `nibproof run` and [[run]] tables, as a user meets them.
+#include "asm/dialect/assemble.h"
 #include "tests/machine/helpers.h"
 #include "tests/support/images.h"
 #include "tests/support/paths.h"
-#include "verifier/machine/run.h"
 #include "verifier/media/image.h"
 #include "verifier/media/sectors.h"
+#include "verifier/run/run.h"
 #include "verifier/spec/project_file.h"
 
 #include <llvm/ADT/StringExtras.h>
 #include <re2/re2.h>
 
 namespace nibproof::test {
+
+using namespace machine;
+using namespace media;
+using namespace run;
+using namespace spec;
+
 namespace {
 
 using Arguments = std::vector<std::string>;
@@ -62,7 +69,7 @@ TEST_CASE("the published 5.25 routines do what their articles say") {
               .number("track") == track);
   }
 
-  const Program program = assemble(*folder + "/trkmove.s", {}).program;
+  const Program program = assembler::assemble(*folder + "/trkmove.s", {}).program;
   for (unsigned position = 0; position < kPositions; ++position) {
     Machine machine({.position = position});
     machine.load(program);

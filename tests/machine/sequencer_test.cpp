@@ -1,7 +1,7 @@
 // The sequencer's write and read windows. The expected bits come from a separate model of the same state
 // table.
 #include "tests/machine/helpers.h"
-#include "verifier/machine/controller.h"
+#include "verifier/machine/disk/controller.h"
 #include "verifier/media/nibbles.h"
 
 #include <llvm/ADT/ArrayRef.h>
@@ -10,6 +10,10 @@
 #include <random>
 
 namespace nibproof::test {
+
+using namespace machine;
+using namespace media;
+
 namespace {
 
 const std::string kFirstStore = " LDA $C08D,X; LDA $C08E,X; LDA #$D5; STA $C08F,X; ORA $C08C,X";

@@ -100,7 +100,7 @@ TEST_CASE("bad usage is refused, and no file is harmed") {
       {{"disk", "convert", "blank.woz", "link.woz"}, "overwrite the input"},
       {{"disk", "show", "none.woz"}, "cannot read none.woz"},
       {{"disk", "show", "folder.woz"}, "cannot read folder.woz"},
-      {{"disk", "show", "/dev/zero"}, "too large"},
+      {{"disk", "show", "/dev/zero"}, "larger than the limit of 33 MiB"},
       {{"disk", "show", "blank.woz", "--track", "40"}, "0 to 39.75"},
       {{"disk", "show", "blank.woz", "--track", "1.3"}, "steps of 0.25"},
       {{"disk", "show", "blank.woz", "--track", "1", "--side", "1"}, "only side 0"},

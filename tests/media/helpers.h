@@ -27,16 +27,16 @@ std::string errorOf(llvm::Expected<T> result) {
   return result ? "no error" : llvm::toString(result.takeError());
 }
 
-inline Disk randomDisk(const Layout& layout, uint32_t seed) {
-  return formattedDisk(layout, randomData(layout.diskBytes(), seed));
+inline media::Disk randomDisk(const media::Layout& layout, uint32_t seed) {
+  return media::formattedDisk(layout, randomData(layout.diskBytes(), seed));
 }
 
 /// Overwrites one nibble of a sector's address or data field, counted from the start of the prologue.
-inline void putNibble(Disk& disk, unsigned position, unsigned number, bool inData, size_t index,
+inline void putNibble(media::Disk& disk, unsigned position, unsigned number, bool inData, size_t index,
                       uint8_t value) {
-  const std::vector<Nibble> nibbles = readNibbles(*disk.track(position));
-  const std::vector<Sector> sectors = findSectors(nibbles, disk.kind());
-  const Sector& sector = *sectorNumbered(sectors, number);
+  const std::vector<media::Nibble> nibbles = media::readNibbles(*disk.track(position));
+  const std::vector<media::Sector> sectors = media::findSectors(nibbles, disk.kind());
+  const media::Sector& sector = *media::sectorNumbered(sectors, number);
   const size_t cell = nibbles[(inData ? *sector.dataField : sector.address).first + index].cell;
   for (size_t bit = 0; bit < 8; ++bit)
     disk.trackForWriting(position).set(cell + bit, (value << bit & 0x80) != 0);

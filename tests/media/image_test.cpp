@@ -2,6 +2,7 @@
 #include "tests/media/helpers.h"
 
 using namespace nibproof;
+using namespace nibproof::media;
 using namespace nibproof::test;
 
 namespace {

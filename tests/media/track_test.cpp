@@ -1,9 +1,10 @@
 // Bit tracks, the map of head positions, the group codes, and finding sectors.
-#include "asm/hex.h"
+#include "support/hex.h"
 #include "tests/media/helpers.h"
 #include "verifier/media/describe.h"
 
 using namespace nibproof;
+using namespace nibproof::media;
 using namespace nibproof::test;
 
 namespace {

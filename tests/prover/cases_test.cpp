@@ -11,6 +11,7 @@
 #include <llvm/ADT/StringRef.h>
 
 using namespace nibproof;
+using namespace nibproof::spec;
 using namespace nibproof::test;
 
 namespace {

@@ -1,11 +1,16 @@
 #include "tests/prover/checking.h"
 
-#include "asm/assemble.h"
-#include "verifier/check.h"
+#include "asm/dialect/assemble.h"
+#include "verifier/prover/prove_program.h"
 
 #include <stdexcept>
 
 namespace nibproof::test {
+
+using namespace machine;
+using namespace prover;
+using namespace spec;
+
 namespace {
 
 constexpr uint64_t kCycleLimit = 30'000;
@@ -47,7 +52,7 @@ bool isRight(const Burst& burst, const std::vector<BusCycle>& accesses) {
 } // namespace
 
 Program assembled(const std::string& text) {
-  Assembly assembly = assembleText(text);
+  Assembly assembly = assembler::assembleText(text);
   if (!assembly.ok())
     throw std::runtime_error(formatDiagnostics(assembly.diagnostics));
   return std::move(assembly.program);
@@ -57,7 +62,7 @@ CheckResult checked(const Program& program, const CheckOptions& options) {
   llvm::Expected<CheckSpec> spec = buildCheckSpec(program, options);
   if (!spec)
     throw std::runtime_error(llvm::toString(spec.takeError()));
-  return check(program, *spec);
+  return proveProgram(program, *spec);
 }
 
 std::string summary(const CheckResult& result) {

@@ -2,14 +2,14 @@
 #pragma once
 
 #include "verifier/machine/machine.h"
-#include "verifier/report/results.h"
+#include "verifier/model/results.h"
 #include "verifier/spec/check_options.h"
 
 namespace nibproof::test {
 
 /// Throws if the text does not assemble.
 Program assembled(const std::string& text);
-CheckResult checked(const Program& program, const CheckOptions& options = {});
+CheckResult checked(const Program& program, const spec::CheckOptions& options = {});
 
 /// The findings, a line each, for a failing test to show.
 std::string summary(const CheckResult& result);
@@ -21,6 +21,6 @@ enum class Truth : uint8_t {
 };
 
 /// Runs the routine at the program's first byte on a machine that is ready but for its code.
-Truth truthOf(Machine& machine, const Program& program, unsigned slot);
+Truth truthOf(machine::Machine& machine, const Program& program, unsigned slot);
 
 } // namespace nibproof::test

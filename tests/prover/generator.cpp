@@ -1,7 +1,7 @@
 #include "tests/prover/generator.h"
 
-#include "asm/hex.h"
-#include "verifier/machine/random.h"
+#include "support/hex.h"
+#include "support/random.h"
 
 #include <algorithm>
 #include <utility>

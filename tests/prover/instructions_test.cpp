@@ -1,11 +1,14 @@
 // The prover's instructions against the machine's, which share neither arithmetic nor cycle counts.
-#include "asm/hex.h"
+#include "support/hex.h"
+#include "support/random.h"
 #include "tests/prover/checking.h"
 #include "tests/support/catch.h"
-#include "verifier/machine/random.h"
-#include "verifier/prover/step.h"
+#include "verifier/prover/exec/step.h"
 
 using namespace nibproof;
+using namespace nibproof::machine;
+using namespace nibproof::rules;
+using namespace nibproof::spec;
 using namespace nibproof::prover;
 using namespace nibproof::test;
 
@@ -20,7 +23,7 @@ Fact fact(Fact::Target target, uint8_t value) { return {.target = target, .value
 struct Stepper {
   Stepper(std::vector<uint8_t> bytes, Cpu cpu, std::vector<Fact> facts)
       : program{.segments = {{kOrigin, std::move(bytes)}}},
-        image(program, cpu), problem{image, spec, kOrigin, std::move(facts), {}, llvm::BitVector(kAddresses)},
+        map(program, cpu), problem{map, spec, kOrigin, std::move(facts), {}, llvm::BitVector(kAddresses)},
         world(problem, {}) {}
 
   Stepped step(State& state) {
@@ -30,7 +33,7 @@ struct Stepper {
 
   Program program;
   CheckSpec spec;
-  Image image;
+  AddressMap map;
   Problem problem;
   World world;
 };
@@ -59,7 +62,7 @@ TEST_CASE("every operation on an unknown byte gives what the machine gives for e
       if (op == Op::Invalid)
         continue;
       Stepper prover({opcode, 0x10, 0x60}, cpu, {});
-      const State entry = prover.world.inputs.entryState();
+      const State entry = prover.world.domain.inputs.entryState();
       Machine machine({.cpu = cpu});
       machine.load(prover.program);
       machine.call(kOrigin);
@@ -73,8 +76,8 @@ TEST_CASE("every operation on an unknown byte gives what the machine gives for e
           state[Reg::A] = Value::of(a);
           setFlags(state, status);
           REQUIRE(prover.step(state) == Stepped::Next);
-          const Values& values = prover.world.values;
-          const Value cell = prover.world.inputs.cell(state, 0x10);
+          const Values& values = prover.world.domain.values;
+          const Value cell = prover.world.domain.inputs.cell(state, 0x10);
           for (unsigned x = 0; x < 256; ++x) {
             registers = {.a = static_cast<uint8_t>(a), .p = status, .pc = kOrigin};
             machine.poke(0x10, x);
@@ -91,7 +94,8 @@ TEST_CASE("every operation on an unknown byte gives what the machine gives for e
 
 TEST_CASE("an operation on two unknown bytes gives exactly the set of its results") {
   uint64_t random = 1;
-  Values values;
+  Effort effort;
+  Values values(effort);
   for (unsigned round = 0; round < 400; ++round) {
     std::array<ByteSet, 2> sets;
     for (ByteSet& set : sets)
@@ -141,7 +145,7 @@ TEST_CASE(
 
         // A claim that nothing meets makes the prover tell its count.
         prover.spec.claims.push_back({.from = kOrigin, .to = registers.pc});
-        State state = prover.world.inputs.entryState();
+        State state = prover.world.domain.inputs.entryState();
         state.s = 0xF0;
         state[Reg::B] = Value::of(0);
         setFlags(state, status);
@@ -149,7 +153,7 @@ TEST_CASE(
         if (prover.step(state) == Stepped::Ended)
           continue;
         followed.insert(opcode);
-        RuleContext& rules = prover.world.rules;
+        RuleContext& rules = prover.world.context;
         rules.at = state.pc;
         state.watch.arrive(rules);
         REQUIRE(rules.faults.size() == 1);
@@ -157,7 +161,7 @@ TEST_CASE(
         CHECK((std::array{state[Reg::A], state[Reg::X], state[Reg::Y]} ==
                std::array{Value::of(registers.a), Value::of(registers.x), Value::of(registers.y)}));
         CHECK(state.s == registers.s);
-        CHECK(statusAt(prover.world.values, state, 0) == registers.p);
+        CHECK(statusAt(prover.world.domain.values, state, 0) == registers.p);
         for (const BusCycle& cycle : real.bus)
           if (cycle.write)
             CHECK(state.memory.get(cycle.address) == Value::of(machine.peek(cycle.address)));

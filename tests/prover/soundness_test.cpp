@@ -9,6 +9,9 @@
 #include <cstdlib>
 
 using namespace nibproof;
+using namespace nibproof::machine;
+using namespace nibproof::media;
+using namespace nibproof::spec;
 using namespace nibproof::test;
 
 namespace {

@@ -1,3 +1,4 @@
+#include "support/error.h"
 #include "tests/support/catch.h"
 #include "tests/support/sandbox.h"
 #include "verifier/report/report.h"
@@ -5,6 +6,9 @@
 #include <llvm/Support/raw_ostream.h>
 
 namespace nibproof::test {
+
+using namespace report;
+
 namespace {
 
 using Writer = void (*)(llvm::raw_ostream&, const Report&);

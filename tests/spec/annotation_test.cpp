@@ -1,14 +1,17 @@
-#include "asm/assemble.h"
+#include "asm/dialect/assemble.h"
 #include "tests/support/catch.h"
 #include "verifier/spec/check_options.h"
 
 namespace nibproof {
+
+using namespace spec;
+
 namespace {
 
 llvm::Expected<CheckSpec> build(const std::string& source, const CheckOptions& options = {}) {
   AssembleOptions assembleOptions;
-  assembleOptions.overlay["lib.s"] = "LIB NOP ;@ entry\n;@ assume Y = 1\n RTS\n";
-  const Assembly assembly = assembleText(source, assembleOptions);
+  assembleOptions.files.overlay["lib.s"] = "LIB NOP ;@ entry\n;@ assume Y = 1\n RTS\n";
+  const Assembly assembly = assembler::assembleText(source, assembleOptions);
   INFO(formatDiagnostics(assembly.diagnostics));
   REQUIRE(assembly.ok());
   return buildCheckSpec(assembly.program, options);

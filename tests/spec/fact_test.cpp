@@ -4,6 +4,9 @@
 #include <random>
 
 namespace nibproof {
+
+using namespace spec;
+
 namespace {
 
 Program labelled() {

@@ -1,9 +1,13 @@
 #include "tests/support/catch.h"
 #include "tests/support/sandbox.h"
-#include "verifier/plan.h"
+#include "verifier/driver/plan.h"
 #include "verifier/spec/parse.h"
 
 namespace nibproof::test {
+
+using namespace driver;
+using namespace spec;
+
 namespace {
 
 constexpr const char* kProject = R"([[check]]

@@ -1,4 +1,5 @@
 // `nibproof check` on the stdlib and on every example, and what the examples' texts promise.
+#include "asm/dialect/assemble.h"
 #include "tests/stdlib/rig.h"
 #include "tests/support/images.h"
 #include "tests/support/paths.h"
@@ -10,6 +11,8 @@
 #include <filesystem>
 
 using namespace nibproof;
+using namespace nibproof::machine;
+using namespace nibproof::media;
 using namespace nibproof::test;
 
 namespace {
@@ -98,7 +101,7 @@ TEST_CASE("the 3.5 dump holds the track's blocks, in every zone and on both side
   MachineConfig config;
   config.kind = MachineKind::IIgs;
   config.disk = formattedDisk(layout, std::vector<uint8_t>(data.begin(), data.end()));
-  Rig rig(assemble(projectPath("examples/dump-3.5/dump.s"), {}), std::move(config));
+  Rig rig(assembler::assemble(projectPath("examples/dump-3.5/dump.s"), {}), std::move(config));
 
   size_t offset = 0;
   for (unsigned track = 0; track < layout.tracks; ++track) {

@@ -1,4 +1,5 @@
 // The 5.25 routines on whole disks, with floptool to make and judge the images.
+#include "asm/dialect/assemble.h"
 #include "tests/stdlib/rig.h"
 #include "tests/support/images.h"
 #include "tests/support/paths.h"
@@ -6,6 +7,8 @@
 #include "verifier/media/image.h"
 
 using namespace nibproof;
+using namespace nibproof::machine;
+using namespace nibproof::media;
 using namespace nibproof::test;
 
 namespace {
@@ -15,7 +18,7 @@ constexpr size_t kDskBytes = 143360;
 constexpr uint16_t kBuffer = 0x4081;
 
 Rig libraryWith(Disk disk, double speedPercent = 0) {
-  static const Assembly assembly = assemble(projectPath("stdlib/selftest/floppy.s"), {});
+  static const Assembly assembly = assembler::assemble(projectPath("stdlib/selftest/floppy.s"), {});
   MachineConfig config;
   config.disk = std::move(disk);
   config.speedPercent = speedPercent;
@@ -131,7 +134,7 @@ TEST_CASE("both seeks reach every distance, and RECAL track 0 from anywhere") {
     }
     CHECK(rig.machine.hazards().empty());
   }
-  const Assembly assembly = assemble(projectPath("stdlib/selftest/floppy.s"), {});
+  const Assembly assembly = assembler::assemble(projectPath("stdlib/selftest/floppy.s"), {});
   for (unsigned position : {0, 1, 2, 3, 4, 5, 6, 7, 136, 153, 154, 155, 156, 157, 158, 159}) {
     MachineConfig config;
     config.position = position;

@@ -1,10 +1,13 @@
 // The 3.5 routines, beyond what stdlib/nibproof.toml can say.
+#include "asm/dialect/assemble.h"
 #include "tests/stdlib/rig.h"
 #include "tests/support/images.h"
 #include "tests/support/paths.h"
 #include "verifier/media/gcr.h"
 
 using namespace nibproof;
+using namespace nibproof::machine;
+using namespace nibproof::media;
 using namespace nibproof::test;
 
 namespace {
@@ -14,7 +17,7 @@ constexpr uint16_t kBuffer = 0x40F1;
 Rig library() {
   MachineConfig config;
   config.kind = MachineKind::IIgs;
-  Rig rig(assemble(projectPath("stdlib/selftest/iigs.s"), {}), std::move(config));
+  Rig rig(assembler::assemble(projectPath("stdlib/selftest/iigs.s"), {}), std::move(config));
   rig.put(rig.valueOf("BUFPTR"), {static_cast<char>(kBuffer & 0xFF), kBuffer >> 8});
   return rig;
 }

@@ -2,6 +2,8 @@
 
 namespace nibproof::test {
 
+using namespace machine;
+
 std::string firstError(const Assembly& assembly) {
   return assembly.ok() ? "" : assembly.diagnostics.front().message;
 }

@@ -1,7 +1,7 @@
 // A program in the machine, whose routines a test calls by name.
 #pragma once
 
-#include "asm/assemble.h"
+#include "asm/dialect/assemble.h"
 #include "tests/support/catch.h"
 #include "verifier/machine/machine.h"
 
@@ -14,7 +14,7 @@ std::string firstError(const Assembly& assembly);
 
 class Rig {
 public:
-  Rig(const Assembly& assembly, MachineConfig config);
+  Rig(const Assembly& assembly, machine::MachineConfig config);
 
   uint16_t valueOf(const std::string& symbol) const;
   /// Calls the routine and gives the error code that it returns in A, or 0 if C is clear.
@@ -23,7 +23,7 @@ public:
   void put(uint16_t address, const std::string& bytes);
   std::string get(uint16_t address, size_t count) const;
 
-  Machine machine;
+  machine::Machine machine;
 
 private:
   Program program_;

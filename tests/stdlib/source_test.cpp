@@ -1,5 +1,6 @@
 // The stdlib as source: its macros, its placement, and what the original assemblers ask of it.
-#include "asm/hex.h"
+#include "asm/dialect/assemble.h"
+#include "support/hex.h"
 #include "tests/stdlib/rig.h"
 #include "tests/support/paths.h"
 #include "tests/support/sandbox.h"
@@ -10,12 +11,13 @@
 #include <filesystem>
 
 using namespace nibproof;
+using namespace nibproof::machine;
 using namespace nibproof::test;
 
 namespace {
 
 Assembly withMacros(unsigned origin, const std::string& lines) {
-  return assembleText(" USE timing\n ORG " + hexWord(origin) + "\n" + lines);
+  return assembler::assembleText(" USE timing\n ORG " + hexWord(origin) + "\n" + lines);
 }
 
 /// Runs the macro, and checks its time and that it keeps all but `counter`, if it has one.
@@ -82,14 +84,14 @@ TEST_CASE("each 5.25 routine makes room for itself at every origin") {
     options.describe = false;
     for (; options.originShift < 256; ++options.originShift) {
       CAPTURE(first, options.originShift);
-      REQUIRE(firstError(assembleText(text, options)).empty());
+      REQUIRE(firstError(assembler::assembleText(text, options)).empty());
     }
   }
 }
 
 TEST_CASE("the three dialects get the same switch names") {
   const auto symbols = [](const std::string& text, Dialect dialect) {
-    const Assembly assembly = assembleText(text, {dialect});
+    const Assembly assembly = assembler::assembleText(text, {dialect});
     REQUIRE(firstError(assembly).empty());
     std::map<std::string, uint32_t> values;
     for (const Symbol& symbol : assembly.program.symbols)

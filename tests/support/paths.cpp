@@ -7,7 +7,9 @@ namespace nibproof::test {
 
 std::string projectPath(const std::string& relative) { return NIBPROOF_SOURCE_DIR "/" + relative; }
 
-std::string commandPath() { return NIBPROOF_COMMAND; }
+std::string buildPath(const std::string& relative) { return NIBPROOF_BINARY_DIR "/" + relative; }
+
+std::string commandPath() { return buildPath("nibproof"); }
 
 std::optional<std::string> sharedPath(const std::string& relative) {
   std::string path = projectPath("../shared/" + relative);

@@ -7,6 +7,7 @@
 namespace nibproof::test {
 
 std::string projectPath(const std::string& relative);
+std::string buildPath(const std::string& relative);
 std::string commandPath();
 
 /// A file in the `shared` folder beside the checkout, which holds other people's listings.

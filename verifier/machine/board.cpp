@@ -1,15 +1,10 @@
 #include "verifier/machine/board.h"
 
-#include "verifier/machine/monitor.h"
+#include "verifier/model/monitor.h"
 
-namespace nibproof {
+namespace nibproof::machine {
 
 namespace {
-
-constexpr uint16_t kSlotIo = 0xC080;
-constexpr uint16_t kSltRomSel = 0xC02D;
-constexpr uint16_t kDiskReg = 0xC031;
-constexpr uint16_t kCyaReg = 0xC036;
 
 constexpr uint8_t kFastBit = 0x80;
 /// CYAREG's low four bits hold the machine at 1 MHz while the motor switch of slot 4, 5, 6 or 7 is on.
@@ -19,20 +14,18 @@ constexpr uint8_t motorDetectBit(unsigned slot) { return 1 << slot >> 4; }
 constexpr uint64_t kSlowPeriod = 14;
 constexpr uint64_t kFastPeriod = 5;
 
-constexpr bool inIoPage(uint16_t address) { return address >= kIoPage && address < kRomStart; }
-
 } // namespace
 
 Board::Board(MachineConfig& config)
     : controller(config), slot_(config.slot), iigs_(config.kind == MachineKind::IIgs),
       tickByTick_(config.tickByTick), speedRegister_(motorDetectBit(config.slot)) {
-  std::fill(memory.begin() + kSlotIo, memory.begin() + kRomStart, kFloatingBus);
+  std::fill(memory.begin() + kSlotSwitches, memory.begin() + kRomStart, kFloatingBus);
   refresh();
 }
 
 void Board::load(uint16_t address, std::span<const uint8_t> bytes) {
   for (uint8_t byte : bytes) {
-    if (!inIoPage(address))
+    if (!isIo(address))
       memory[address] = byte;
     if (address >= kRomStart)
       filled_.set(address - kIoPage);
@@ -41,11 +34,11 @@ void Board::load(uint16_t address, std::span<const uint8_t> bytes) {
 }
 
 uint8_t Board::peek(uint16_t address) const {
-  if (iigs_ && address == kDiskReg)
+  if (iigs_ && address == kDiskRegister)
     return controller.diskRegister();
-  if (iigs_ && address == kCyaReg)
+  if (iigs_ && address == kSpeedRegister)
     return speedRegister_;
-  return iigs_ && address == kSltRomSel ? slotRegister_ : memory[address];
+  return iigs_ && address == kSlotRomSelect ? slotRegister_ : memory[address];
 }
 
 void Board::poke(uint16_t address, uint8_t value) {
@@ -58,11 +51,11 @@ void Board::poke(uint16_t address, uint8_t value) {
 bool Board::setRegister(uint16_t address, uint8_t value) {
   if (!iigs_)
     return false;
-  if (address == kDiskReg)
+  if (address == kDiskRegister)
     controller.setDiskRegister(value, moment());
-  else if (address == kCyaReg)
+  else if (address == kSpeedRegister)
     speedRegister_ = value;
-  else if (address == kSltRomSel)
+  else if (address == kSlotRomSelect)
     slotRegister_ = value;
   else
     return false;
@@ -104,7 +97,7 @@ void Board::refresh() {
 
 /// A bit of SLTROMSEL gives its slot to a card, and hides the IWM.
 inline bool Board::atController(uint16_t address) const {
-  return address / Controller::kAddresses == kSlotIo / Controller::kAddresses + slot_ &&
+  return address / Controller::kAddresses == kSlotSwitches / Controller::kAddresses + slot_ &&
          (slotRegister_ >> slot_ & 1) == 0;
 }
 
@@ -114,12 +107,12 @@ inline bool Board::atController(uint16_t address) const {
   if (addressedController) {
     if (observer)
       observer(made, instruction);
-  } else if (fast_ && !inIoPage(made.address)) {
+  } else if (fast_ && !isIo(made.address)) {
     return; // The slow side of a IIgs does not see this cycle.
   } else if (const Controller::Moment now = moment(); tickByTick_ || controller.listensToBus()) {
     controller.overhear(made.data, now);
   }
-  if (inIoPage(made.address)) {
+  if (isIo(made.address)) {
     ++markSlowCycle_;
     ++markCycle_;
     refresh();
@@ -143,4 +136,4 @@ void Board::watchedWrite(uint16_t address, uint8_t data) {
   endCycle({cycle, address, data, true}, addressed);
 }
 
-} // namespace nibproof
+} // namespace nibproof::machine

@@ -2,12 +2,14 @@
 // registers.
 #pragma once
 
-#include "verifier/machine/bus.h"
-#include "verifier/machine/controller.h"
+#include "verifier/machine/cpu/bus.h"
+#include "verifier/machine/disk/controller.h"
 
 #include <bitset>
+#include <functional>
+#include <span>
 
-namespace nibproof {
+namespace nibproof::machine {
 
 class Board final : public Bus {
 public:
@@ -50,4 +52,4 @@ private:
   std::bitset<kSize - kIoPage> filled_;
 };
 
-} // namespace nibproof
+} // namespace nibproof::machine

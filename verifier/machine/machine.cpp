@@ -1,11 +1,13 @@
 #include "verifier/machine/machine.h"
 
+#include "support/random.h"
 #include "verifier/machine/board.h"
+#include "verifier/machine/cpu/processor.h"
 #include "verifier/machine/monitor_call.h"
-#include "verifier/machine/processor.h"
-#include "verifier/machine/random.h"
 
-namespace nibproof {
+namespace nibproof::machine {
+
+using namespace media;
 
 namespace {
 
@@ -214,4 +216,4 @@ void Machine::observe(std::function<void(const BusCycle&, uint16_t)> observer) {
   parts_->board.observer = std::move(observer);
 }
 
-} // namespace nibproof
+} // namespace nibproof::machine

@@ -12,35 +12,17 @@
 // to speed over track 0.
 #pragma once
 
-#include "asm/program.h"
-#include "verifier/machine/log.h"
-#include "verifier/machine/registers.h"
-#include "verifier/media/disk.h"
-#include "verifier/spec/fact.h"
-#include "verifier/spec/machine_kind.h"
+#include "asm/program/program.h"
+#include "verifier/machine/cpu/registers.h"
+#include "verifier/machine/disk/config.h"
+#include "verifier/machine/disk/log.h"
+#include "verifier/model/fact.h"
 
 #include <functional>
 #include <memory>
 #include <span>
 
-namespace nibproof {
-
-constexpr unsigned kDefaultSlot = 6;
-
-struct MachineConfig {
-  MachineKind kind = MachineKind::IIe; ///< On a IIgs the controller is an IWM, whatever the slot.
-  std::optional<Cpu> cpu;              ///< The machine's own if not given.
-  unsigned slot = kDefaultSlot;
-  unsigned drive = 0; ///< 0 or 1: the one that is selected.
-  /// For the selected drive. A 3.5 disk needs a IIgs, which then starts as under the fact `IWM = $0F`.
-  std::optional<Disk> disk;
-  std::optional<Disk> otherDisk; ///< For the drive with the other number.
-  bool blankDisks = true;        ///< Each remaining drive, 5.25 and 3.5, holds a blank disk, or else none.
-  unsigned position = 0;         ///< Of the selected drive's head, as Disk counts.
-  double speedPercent = 0;       ///< How much too fast the drives turn.
-  uint64_t seed = 0;             ///< For noise, the disk's first angle, and facts that allow several values.
-  bool tickByTick = false;       ///< Takes no short cut; the outcome is the same.
-};
+namespace nibproof::machine {
 
 enum class Stop : uint8_t {
   None,
@@ -108,7 +90,7 @@ public:
   const std::string& output() const;
 
   /// The disk that started in the selected drive, or null; and that drive's head, as Disk counts.
-  const Disk* disk() const;
+  const media::Disk* disk() const;
   unsigned position() const;
 
   bool q6() const;
@@ -124,4 +106,4 @@ private:
   std::unique_ptr<Parts> parts_;
 };
 
-} // namespace nibproof
+} // namespace nibproof::machine

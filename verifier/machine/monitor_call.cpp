@@ -1,13 +1,11 @@
 #include "verifier/machine/monitor_call.h"
 
-#include "asm/hex.h"
+#include "support/hex.h"
 
-namespace nibproof {
+namespace nibproof::machine {
 
 namespace {
 
-constexpr uint32_t kJsrCycles = 6;
-constexpr uint32_t kRtsCycles = 6;
 constexpr uint8_t kBell = 0x87;
 /// A program that prints without end must not fill the host's memory.
 constexpr size_t kLongestOutput = 1 << 20;
@@ -76,4 +74,4 @@ uint32_t callMonitor(const MonitorRoutine& routine, Registers& registers, std::s
   return kRtsCycles;
 }
 
-} // namespace nibproof
+} // namespace nibproof::machine

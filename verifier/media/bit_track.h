@@ -10,7 +10,7 @@
 #include <span>
 #include <vector>
 
-namespace nibproof {
+namespace nibproof::media {
 
 class BitTrack {
 public:
@@ -54,4 +54,4 @@ private:
   size_t size_ = 0;
 };
 
-} // namespace nibproof
+} // namespace nibproof::media

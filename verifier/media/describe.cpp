@@ -1,13 +1,13 @@
 #include "verifier/media/describe.h"
 
-#include "asm/hex.h"
+#include "support/hex.h"
 #include "verifier/media/format.h"
 #include "verifier/media/stretches.h"
 
 #include <algorithm>
 #include <map>
 
-namespace nibproof {
+namespace nibproof::media {
 namespace {
 
 constexpr size_t kBytesPerLine = 16;
@@ -139,4 +139,4 @@ std::string describeSector(const Sector& sector) {
   return text;
 }
 
-} // namespace nibproof
+} // namespace nibproof::media

@@ -3,7 +3,7 @@
 
 #include "verifier/media/sectors.h"
 
-namespace nibproof {
+namespace nibproof::media {
 
 /// A line for the disk, then one for each track.
 std::string describeDisk(const Disk& disk);
@@ -14,4 +14,4 @@ std::string describeTrack(const Disk& disk, unsigned position, bool withNibbles 
 /// The sector's state, then its bytes in hex and as text.
 std::string describeSector(const Sector& sector);
 
-} // namespace nibproof
+} // namespace nibproof::media

@@ -1,9 +1,11 @@
 #include "verifier/media/disk.h"
 
+#include "support/number.h"
+
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/StringRef.h>
 
-namespace nibproof {
+namespace nibproof::media {
 
 namespace {
 constexpr std::array<const char*, kQuartersPerTrack> kFractions = {"", ".25", ".5", ".75"};
@@ -24,15 +26,14 @@ std::string positionName(DiskKind kind, unsigned position) {
 }
 
 std::optional<unsigned> parseQuarterTrack(std::string_view text) {
-  llvm::StringRef whole = llvm::StringRef(text).take_until([](char character) { return character == '.'; });
+  const llvm::StringRef whole =
+      llvm::StringRef(text).take_until([](char character) { return character == '.'; });
   const llvm::StringRef fraction = llvm::StringRef(text).substr(whole.size()).rtrim('0');
   const unsigned quarter = fraction == "." ? 0 : llvm::find(kFractions, fraction) - kFractions.begin();
-  const unsigned radix = whole.consume_front("$") || whole.consume_front("0x") ? 16 : 10;
-  unsigned track = 0;
-  if (whole.getAsInteger(radix, track) || track >= kPositions / kQuartersPerTrack ||
-      quarter == kFractions.size())
+  const std::optional<uint64_t> track = parseUnsigned(whole);
+  if (!track || *track >= kPositions / kQuartersPerTrack || quarter == kFractions.size())
     return std::nullopt;
-  return fiveInchPosition(track) + quarter;
+  return fiveInchPosition(*track) + quarter;
 }
 
 BitTrack& Disk::trackForWriting(unsigned position) {
@@ -59,4 +60,4 @@ void Disk::mapWithNeighbours(unsigned position, unsigned record) {
       map(neighbour, record);
 }
 
-} // namespace nibproof
+} // namespace nibproof::media

@@ -13,7 +13,7 @@
 #include <optional>
 #include <string>
 
-namespace nibproof {
+namespace nibproof::media {
 
 enum class DiskKind : uint8_t { FiveInch, ThreeInch };
 
@@ -113,4 +113,4 @@ private:
   std::vector<TrackRecord> records_;
 };
 
-} // namespace nibproof
+} // namespace nibproof::media

@@ -4,7 +4,7 @@
 
 #include "verifier/media/gcr.h"
 
-namespace nibproof {
+namespace nibproof::media {
 
 using Prologue = std::array<uint8_t, 3>;
 
@@ -21,4 +21,4 @@ constexpr uint8_t kTwoSidedFormat = 0x20;
 /// In its third value, bit 5 is the side and the low bits are the track's high bits.
 constexpr unsigned kSideShift = 5;
 
-} // namespace nibproof
+} // namespace nibproof::media

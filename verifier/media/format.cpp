@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace nibproof {
+namespace nibproof::media {
 namespace {
 
 /// How an encoding's usual formatter spaces its fields. What is left of the turn goes before the first
@@ -148,4 +148,4 @@ Disk formattedDisk(const Layout& layout, std::span<const uint8_t> data) {
   return disk;
 }
 
-} // namespace nibproof
+} // namespace nibproof::media

@@ -7,7 +7,7 @@
 #include "verifier/media/disk.h"
 #include "verifier/media/fields.h"
 
-namespace nibproof {
+namespace nibproof::media {
 
 /// The shape of a disk of standard sectors.
 struct Layout {
@@ -37,4 +37,4 @@ BitTrack formatTrack(const Layout& layout, unsigned track, unsigned side, std::s
 /// `data` holds layout.diskBytes(), by track, side and physical sector; without it the sectors hold zeros.
 Disk formattedDisk(const Layout& layout, std::span<const uint8_t> data = {});
 
-} // namespace nibproof
+} // namespace nibproof::media

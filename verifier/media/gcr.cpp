@@ -2,7 +2,7 @@
 
 #include <bit>
 
-namespace nibproof {
+namespace nibproof::media {
 namespace {
 
 using Bytes = std::vector<uint8_t>;
@@ -213,4 +213,4 @@ DecodedData decodeData(Encoding encoding, std::span<const uint8_t> nibbles) {
   return result;
 }
 
-} // namespace nibproof
+} // namespace nibproof::media

@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-namespace nibproof {
+namespace nibproof::media {
 
 enum class Encoding : uint8_t {
   SixAndTwo,    ///< 16 sectors: DOS 3.3, ProDOS, Pascal.
@@ -45,4 +45,4 @@ struct DecodedData {
 /// `nibbles` holds encodedNibbles(encoding) of them.
 DecodedData decodeData(Encoding encoding, std::span<const uint8_t> nibbles);
 
-} // namespace nibproof
+} // namespace nibproof::media

@@ -1,22 +1,18 @@
 #include "verifier/media/image.h"
 
-#include "asm/output/write_file.h"
+#include "support/files.h"
+#include "support/write_file.h"
 #include "verifier/media/image_formats.h"
 
 #include <llvm/Support/Path.h>
 
-#include <cerrno>
-#include <cstdio>
-#include <cstring>
-#include <memory>
-
-namespace nibproof {
+namespace nibproof::media {
 namespace {
 
 using namespace image;
 
 /// A WOZ file numbers its blocks in 16 bits, and every other format is far smaller.
-constexpr size_t kLargestImage = size_t{33} << 20;
+constexpr size_t kMostMebibytes = 33;
 
 struct Extension {
   const char* text;
@@ -39,23 +35,6 @@ const Extension* extensionOf(const std::string& path) {
 
 llvm::Error about(const llvm::Twine& subject, llvm::Error cause) {
   return failure(subject + ": " + llvm::toString(std::move(cause)));
-}
-
-llvm::Expected<Bytes> readBytes(const std::string& path) {
-  const auto close = [](std::FILE* open) { std::fclose(open); };
-  const std::unique_ptr<std::FILE, decltype(close)> file(std::fopen(path.c_str(), "rb"), close);
-  if (!file)
-    return failure(std::strerror(errno));
-  Bytes bytes;
-  std::array<uint8_t, 65536> buffer;
-  while (const size_t count = std::fread(buffer.data(), 1, buffer.size(), file.get())) {
-    append(bytes, std::span(buffer).first(count));
-    if (bytes.size() > kLargestImage)
-      return failure("it is too large to be an image of a floppy disk");
-  }
-  if (std::ferror(file.get()) != 0)
-    return failure(std::strerror(errno));
-  return bytes;
 }
 
 llvm::Expected<Disk> parseAs(ByteSpan bytes, ImageFormat format) {
@@ -142,10 +121,10 @@ llvm::Expected<Bytes> serializeImage(const Disk& disk, const std::string& name, 
 }
 
 llvm::Expected<Disk> loadDisk(const std::string& path) {
-  llvm::Expected<Bytes> bytes = readBytes(path);
+  llvm::Expected<std::string> bytes = Files().read(path, kMostMebibytes);
   if (!bytes)
-    return about("cannot read " + path, bytes.takeError());
-  return parseImage(*bytes, path);
+    return bytes.takeError();
+  return parseImage({reinterpret_cast<const uint8_t*>(bytes->data()), bytes->size()}, path);
 }
 
 llvm::Error saveDisk(const Disk& disk, const std::string& path, Omissions* omissions) {
@@ -153,4 +132,4 @@ llvm::Error saveDisk(const Disk& disk, const std::string& path, Omissions* omiss
   return bytes ? writeFile(path, ByteSpan(*bytes)) : bytes.takeError();
 }
 
-} // namespace nibproof
+} // namespace nibproof::media

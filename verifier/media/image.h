@@ -10,7 +10,7 @@
 
 #include <llvm/Support/Error.h>
 
-namespace nibproof {
+namespace nibproof::media {
 
 enum class ImageFormat : uint8_t { Woz, Dsk, DosOrder, ProDosOrder, D13, Nib, TwoImg };
 
@@ -33,4 +33,4 @@ llvm::Expected<Disk> parseImage(std::span<const uint8_t> bytes, const std::strin
 llvm::Expected<std::vector<uint8_t>> serializeImage(const Disk& disk, const std::string& name,
                                                     Omissions* omissions = nullptr);
 
-} // namespace nibproof
+} // namespace nibproof::media

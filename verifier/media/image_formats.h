@@ -1,13 +1,14 @@
 // The reader and writer of each image format, and what they share. Their errors give the cause alone.
 #pragma once
 
+#include "support/error.h"
 #include "verifier/media/format.h"
 #include "verifier/media/image.h"
 
 #include <algorithm>
 #include <string_view>
 
-namespace nibproof::image {
+namespace nibproof::media::image {
 
 using Bytes = std::vector<uint8_t>;
 using ByteSpan = std::span<const uint8_t>;
@@ -38,10 +39,6 @@ constexpr unsigned kMostFiveInchTracks = 40;
 /// For formats that hold only the whole tracks of `layout`: refuses a disk that has sectors, or was written,
 /// anywhere else. Other flux there is an omission, since captures often end with a track of noise.
 llvm::Error checkOtherTracks(const Disk& disk, const Layout& layout, Omissions& omissions);
-
-inline llvm::Error failure(const llvm::Twine& cause) {
-  return llvm::createStringError(llvm::inconvertibleErrorCode(), cause);
-}
 
 inline bool startsWith(ByteSpan bytes, std::string_view text) {
   return bytes.size() >= text.size() &&
@@ -78,4 +75,4 @@ void append(Bytes& bytes, const Range& more) {
 
 inline Bytes copyOf(ByteSpan bytes) { return {bytes.begin(), bytes.end()}; }
 
-} // namespace nibproof::image
+} // namespace nibproof::media::image

@@ -2,7 +2,7 @@
 #include "verifier/media/image_formats.h"
 #include "verifier/media/nibbles.h"
 
-namespace nibproof::image {
+namespace nibproof::media::image {
 namespace {
 
 constexpr size_t kTrackNibbles = 6656;
@@ -110,4 +110,4 @@ llvm::Expected<Bytes> writeNib(const Disk& disk, Omissions& omissions) {
   return file;
 }
 
-} // namespace nibproof::image
+} // namespace nibproof::media::image

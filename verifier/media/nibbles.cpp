@@ -1,6 +1,6 @@
 #include "verifier/media/nibbles.h"
 
-namespace nibproof {
+namespace nibproof::media {
 
 std::vector<Nibble> readNibbles(const BitTrack& track) {
   const size_t size = track.size();
@@ -29,4 +29,4 @@ std::vector<Nibble> readNibbles(const BitTrack& track) {
   return nibbles;
 }
 
-} // namespace nibproof
+} // namespace nibproof::media

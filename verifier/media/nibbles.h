@@ -3,7 +3,7 @@
 
 #include "verifier/media/bit_track.h"
 
-namespace nibproof {
+namespace nibproof::media {
 
 constexpr uint8_t kSyncNibble = 0xFF;
 
@@ -16,4 +16,4 @@ struct Nibble {
 /// One turn, from the first nibble that starts at or after cell 0. Framing is taken from the turn before.
 std::vector<Nibble> readNibbles(const BitTrack& track);
 
-} // namespace nibproof
+} // namespace nibproof::media

@@ -2,7 +2,7 @@
 #include "verifier/media/image_formats.h"
 #include "verifier/media/sectors.h"
 
-namespace nibproof::image {
+namespace nibproof::media::image {
 namespace {
 
 /// For each physical sector of a 16-sector track, its place among the track's sectors in the file.
@@ -207,4 +207,4 @@ llvm::Error checkOtherTracks(const Disk& disk, const Layout& layout, Omissions& 
   return llvm::Error::success();
 }
 
-} // namespace nibproof::image
+} // namespace nibproof::media::image

@@ -2,7 +2,7 @@
 
 #include "verifier/media/fields.h"
 
-namespace nibproof {
+namespace nibproof::media {
 namespace {
 
 /// A data field that starts later than this many nibbles after an address field is not that sector's.
@@ -155,4 +155,4 @@ const Sector* sectorNumbered(std::span<const Sector> sectors, unsigned number) {
   return damaged;
 }
 
-} // namespace nibproof
+} // namespace nibproof::media

@@ -9,7 +9,7 @@
 #include "verifier/media/gcr.h"
 #include "verifier/media/nibbles.h"
 
-namespace nibproof {
+namespace nibproof::media {
 
 /// An address or data field, prologue and epilogue included, as a stretch of a track's nibbles.
 struct Field {
@@ -43,4 +43,4 @@ std::vector<Sector> findSectors(const Disk& disk, unsigned position);
 /// The first sector with that number and no fault, else the first with that number, else null.
 const Sector* sectorNumbered(std::span<const Sector> sectors, unsigned number);
 
-} // namespace nibproof
+} // namespace nibproof::media

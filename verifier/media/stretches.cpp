@@ -1,12 +1,12 @@
 #include "verifier/media/stretches.h"
 
-#include "asm/hex.h"
+#include "support/hex.h"
 
 #include <algorithm>
 #include <bit>
 #include <map>
 
-namespace nibproof {
+namespace nibproof::media {
 namespace {
 
 /// Fewer $FF nibbles in a row than this are not called a gap.
@@ -144,4 +144,4 @@ std::vector<Stretch> stretchesOf(std::span<const Nibble> nibbles, std::span<cons
   return cutter.finish();
 }
 
-} // namespace nibproof
+} // namespace nibproof::media

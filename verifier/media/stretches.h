@@ -3,7 +3,7 @@
 
 #include "verifier/media/sectors.h"
 
-namespace nibproof {
+namespace nibproof::media {
 
 struct Stretch {
   enum class Kind : uint8_t { Gap, AddressField, DataField, Other };
@@ -18,4 +18,4 @@ struct Stretch {
 /// In the order in which they pass the head; `sectors` are those found in `nibbles`.
 std::vector<Stretch> stretchesOf(std::span<const Nibble> nibbles, std::span<const Sector> sectors);
 
-} // namespace nibproof
+} // namespace nibproof::media

@@ -1,13 +1,13 @@
 // .2mg: a header in front of a .do, .po or .nib image, and optionally a comment and creator's data after it.
 #include "verifier/media/image_formats.h"
 
-namespace nibproof::image {
+namespace nibproof::media::image {
 namespace {
 
-constexpr size_t kHeaderBytes = 64;
+constexpr size_t kTwoImgHeaderBytes = 64;
 constexpr size_t kOldHeaderBytes = 52;
 constexpr Number kHeaderSize{0x08, 2};
-constexpr Number kVersion{0x0A, 2};
+constexpr Number kTwoImgVersion{0x0A, 2};
 constexpr Number kFormat{0x0C, 4};
 constexpr Number kFlags{0x10, 4};
 constexpr Number kBlocks{0x14, 4};
@@ -52,7 +52,7 @@ void appendPart(Bytes& file, const Part& part, ByteSpan bytes) {
 bool isTwoImg(ByteSpan file) { return startsWith(file, "2IMG"); }
 
 llvm::Expected<Disk> readTwoImg(ByteSpan file) {
-  if (file.size() < kHeaderBytes)
+  if (file.size() < kTwoImgHeaderBytes)
     return failure("truncated: it ends inside the 2IMG header");
   if (kFormat.get(file) >= kFormats.size())
     return failure("its image format is " + llvm::Twine(kFormat.get(file)) +
@@ -90,12 +90,12 @@ llvm::Expected<Bytes> writeTwoImg(const Disk& disk, Omissions& omissions) {
   const bool isNew = file.empty();
   if (isNew)
     append(file, std::string_view("2IMGNIBP"));
-  file.resize(kHeaderBytes);
+  file.resize(kTwoImgHeaderBytes);
   if (isNew)
     kFormat.set(file,
                 std::find(kFormats.begin(), kFormats.end(), ImageFormat::ProDosOrder) - kFormats.begin());
-  kHeaderSize.set(file, kHeaderBytes);
-  kVersion.set(file, 1);
+  kHeaderSize.set(file, kTwoImgHeaderBytes);
+  kTwoImgVersion.set(file, 1);
   uint32_t flags = (kFlags.get(file) & ~kLocked) | (disk.writeProtected ? kLocked : 0);
 
   Bytes data;
@@ -121,4 +121,4 @@ llvm::Expected<Bytes> writeTwoImg(const Disk& disk, Omissions& omissions) {
   return file;
 }
 
-} // namespace nibproof::image
+} // namespace nibproof::media::image

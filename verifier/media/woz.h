@@ -3,7 +3,7 @@
 
 #include "verifier/media/image_formats.h"
 
-namespace nibproof::image::woz {
+namespace nibproof::media::image::woz {
 
 /// After "WOZ1" or "WOZ2": bytes that a 7-bit or text-mode transfer would change.
 constexpr std::string_view kGuard = "\xFF\n\r\n";
@@ -38,4 +38,4 @@ constexpr Number kFirstBlock{0, 2};
 constexpr Number kBlockCount{2, 2};
 constexpr Number kLength{4, 4}; ///< In bits, or in bytes for flux.
 
-} // namespace nibproof::image::woz
+} // namespace nibproof::media::image::woz

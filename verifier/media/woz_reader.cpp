@@ -1,4 +1,4 @@
-#include "asm/hex.h"
+#include "support/hex.h"
 #include "verifier/media/woz.h"
 
 #include <llvm/ADT/ArrayRef.h>
@@ -7,7 +7,7 @@
 
 #include <map>
 
-namespace nibproof::image {
+namespace nibproof::media::image {
 namespace {
 
 using namespace woz;
@@ -190,4 +190,4 @@ bool isWoz(ByteSpan file) { return startsWith(file, "WOZ1") || startsWith(file, 
 
 llvm::Expected<Disk> readWoz(ByteSpan file) { return Reader(file).read(); }
 
-} // namespace nibproof::image
+} // namespace nibproof::media::image

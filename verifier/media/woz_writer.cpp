@@ -3,7 +3,7 @@
 #include <llvm/ADT/ArrayRef.h>
 #include <llvm/Support/CRC.h>
 
-namespace nibproof::image {
+namespace nibproof::media::image {
 namespace {
 
 using namespace woz;
@@ -113,4 +113,4 @@ Bytes writeWoz(const Disk& disk) {
   return file;
 }
 
-} // namespace nibproof::image
+} // namespace nibproof::media::image

@@ -1,10 +1,13 @@
 #include "verifier/mend/any_origin.h"
 
-#include "asm/hex.h"
+#include "support/hex.h"
 
 #include <llvm/ADT/STLExtras.h>
 
-namespace nibproof {
+namespace nibproof::mend {
+
+using namespace spec;
+
 namespace {
 
 constexpr unsigned kPageSize = 256;
@@ -102,4 +105,4 @@ llvm::Error checkEveryOrigin(const CheckRequest& request, const Program& program
   return llvm::Error::success();
 }
 
-} // namespace nibproof
+} // namespace nibproof::mend

@@ -3,9 +3,9 @@
 
 #include "verifier/mend/trial.h"
 
-namespace nibproof {
+namespace nibproof::mend {
 
 /// `result` is the check of `program` where it stands. Adds the ranges, and a finding if some offset fails.
-llvm::Error checkEveryOrigin(const CheckRequest& request, const Program& program, CheckResult& result);
+llvm::Error checkEveryOrigin(const spec::CheckRequest& request, const Program& program, CheckResult& result);
 
-} // namespace nibproof
+} // namespace nibproof::mend

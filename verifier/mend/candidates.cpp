@@ -1,23 +1,20 @@
 #include "verifier/mend/candidates.h"
 
-#include "asm/hex.h"
+#include "support/hex.h"
 #include "verifier/mend/padding.h"
 
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/StringExtras.h>
 
-namespace nibproof {
+namespace nibproof::mend {
 namespace {
-
-using prover::Image;
-using prover::Instruction;
 
 constexpr unsigned kMostPadding = 64;
 
 class Proposer {
 public:
   Proposer(const Assembly& assembly, const Finding& finding)
-      : program_(assembly.program), dialect_(assembly.dialect), image_(program_, finding.cpu),
+      : program_(assembly.program), dialect_(assembly.dialect), map_(program_, finding.cpu),
         finding_(finding) {}
 
   std::vector<Edit> run(int missing) {
@@ -40,7 +37,7 @@ public:
 
 private:
   const Statement* editable(std::optional<uint16_t> address) const {
-    const Statement* line = address ? image_.statement(*address) : nullptr;
+    const Statement* line = address ? map_.statement(*address) : nullptr;
     return line != nullptr && line->kind == Statement::Kind::Instruction && !line->fromMacro &&
                    line->address == *address
                ? line
@@ -82,8 +79,8 @@ private:
   }
 
   void insert(const Statement& line, unsigned cycles) {
-    const Instruction instruction = image_.instruction(line.address);
-    const std::optional<Padding> padding = smallestPadding(image_, cycles, liveFlags(image_, line.address));
+    const Instruction instruction = map_.instruction(line.address);
+    const std::optional<Padding> padding = smallestPadding(map_, cycles, liveFlags(map_, line.address));
     if (padding)
       edits_.push_back({"insert " + quoted(*padding) + " before the instruction on " + lineName(line),
                         line.loc.file, mnemonicOf(line), mnemonicOf(line),
@@ -91,8 +88,7 @@ private:
                         static_cast<int>(padding->bytes)});
     // Before a label is another place than after it: only the path that falls through gets the padding.
     const Statement* next = editable(instruction.next());
-    const std::optional<Padding> after =
-        smallestPadding(image_, cycles, liveFlags(image_, instruction.next()));
+    const std::optional<Padding> after = smallestPadding(map_, cycles, liveFlags(map_, instruction.next()));
     if (after && (next == nullptr || labelled(*next) || next->loc.line != line.loc.line + 1) &&
         llvm::is_contained(instruction.successors(), instruction.next())) {
       std::string text;
@@ -106,7 +102,7 @@ private:
 
   /// Absolute addressing takes a cycle more than page zero.
   void widen(const Statement& line) {
-    const Instruction instruction = image_.instruction(line.address);
+    const Instruction instruction = map_.instruction(line.address);
     if (instruction.opcode.mode != Mode::ZeroPage)
       return;
     const llvm::StringRef text = program_.lineText(line.loc);
@@ -122,8 +118,8 @@ private:
     if (dialect_ == Dialect::Edasm) {
       // EDASM has no way to ask for it, so the instruction is spelt out.
       unsigned wide = 0;
-      while (decode(image_.cpu(), wide).op != instruction.opcode.op ||
-             decode(image_.cpu(), wide).mode != Mode::Absolute)
+      while (decode(map_.cpu(), wide).op != instruction.opcode.op ||
+             decode(map_.cpu(), wide).mode != Mode::Absolute)
         ++wide;
       edit.to.column = mnemonicEnd;
       edit.text = "DFB " + hexByte(wide) + " ;" + text.substr(edit.from.column, 3).str() + " absolute\n" +
@@ -137,7 +133,7 @@ private:
     Idle run{0};
     std::vector<std::string> old;
     const Statement* line = &first;
-    while (const std::optional<Idle> idle = line != nullptr ? idleAt(image_, line->address) : std::nullopt) {
+    while (const std::optional<Idle> idle = line != nullptr ? idleAt(map_, line->address) : std::nullopt) {
       for (unsigned i = 0; i < idle->instructions; ++i) {
         if (line == nullptr || line->loc.file != first.loc.file ||
             line->loc.line != first.loc.line + old.size() || (line != &first && labelled(*line)) ||
@@ -152,7 +148,7 @@ private:
       if (cycles < 0 || cycles > static_cast<int>(kMostPadding) || change > 1)
         continue;
       const std::optional<Padding> padding =
-          smallestPadding(image_, cycles, liveFlags(image_, first.address + run.bytes));
+          smallestPadding(map_, cycles, liveFlags(map_, first.address + run.bytes));
       if (!padding)
         continue;
       const std::string was = quoted({old}) + " on " + lineName(first);
@@ -173,34 +169,33 @@ private:
 
   /// Moves the table that the line reads, or the block of code that holds its branch, to the next page.
   void align(const Statement& cause) {
-    const Instruction instruction = image_.instruction(cause.address);
+    const Instruction instruction = map_.instruction(cause.address);
     const bool branch = instruction.opcode.mode == Mode::Relative;
-    const Statement* line = image_.statement(branch ? std::min(cause.address, uint32_t{instruction.operand})
-                                                    : instruction.operand);
+    const Statement* line =
+        map_.statement(branch ? std::min(cause.address, uint32_t{instruction.operand}) : instruction.operand);
     if (line == nullptr || (!branch && (!instruction.indexed() || line->address != instruction.operand)))
       return;
     // Filler may go only where no code runs into it, and not before the program's first byte.
     const auto runsInto = [&](const Statement& before) {
       return before.kind == Statement::Kind::Instruction &&
-             llvm::is_contained(image_.instruction(before.address).successors(),
-                                before.address + before.size);
+             llvm::is_contained(map_.instruction(before.address).successors(), before.address + before.size);
     };
-    const Statement* before = image_.statement(line->address - 1);
+    const Statement* before = map_.statement(line->address - 1);
     while (branch && before != nullptr && runsInto(*before))
-      before = image_.statement((line = before)->address - 1);
+      before = map_.statement((line = before)->address - 1);
     if (before == nullptr || runsInto(*before) || before->fromMacro)
       return;
     const char* directive = dialect_ == Dialect::Merlin  ? "DS \\"
                             : dialect_ == Dialect::Edasm ? "DS 0-*^$FF"
                                                          : ".BS 0-*&$FF";
-    edits_.push_back({"move " + image_.name(line->address) + " to the next page with `" + directive + "`",
+    edits_.push_back({"move " + map_.name(line->address) + " to the next page with `" + directive + "`",
                       before->loc.file, startOfLine(before->loc.line + 1), startOfLine(before->loc.line + 1),
                       indent(*before, 1) + directive + "\n"});
   }
 
   const Program& program_;
   Dialect dialect_;
-  Image image_;
+  AddressMap map_;
   const Finding& finding_;
   std::vector<Edit> edits_;
 };
@@ -215,8 +210,8 @@ std::vector<Edit> candidateEdits(const Assembly& assembly, const Finding& findin
 }
 
 bool referencesHold(const Program& before, const Program& after, const Edit& edit, Cpu cpu) {
-  const Image old(before, cpu);
-  const Image now(after, cpu);
+  const AddressMap old(before, cpu);
+  const AddressMap now(after, cpu);
   // The lines before the edit keep their places in the list, and those after it count from its end.
   const auto afterEdit = [&](const Statement& line) {
     return line.loc.file == edit.file && line.loc.line >= edit.from.line;
@@ -250,4 +245,4 @@ bool referencesHold(const Program& before, const Program& after, const Edit& edi
   return true;
 }
 
-} // namespace nibproof
+} // namespace nibproof::mend

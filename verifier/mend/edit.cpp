@@ -1,11 +1,11 @@
 #include "verifier/mend/edit.h"
 
-#include "asm/source/decode.h"
+#include "support/decode.h"
 
 #include <llvm/ADT/SmallVector.h>
 #include <llvm/ADT/StringRef.h>
 
-namespace nibproof {
+namespace nibproof::mend {
 namespace {
 
 /// How a file spells an ASCII character.
@@ -78,4 +78,4 @@ Fix describeEdit(const Edit& edit, const std::string& path, const std::string& d
   return fix;
 }
 
-} // namespace nibproof
+} // namespace nibproof::mend

@@ -2,9 +2,9 @@
 // everything outside the change stay as they are.
 #pragma once
 
-#include "verifier/report/results.h"
+#include "verifier/model/results.h"
 
-namespace nibproof {
+namespace nibproof::mend {
 
 struct Edit {
   /// Lines count from 1 and columns from 0. What stands before the column is ASCII.
@@ -27,4 +27,4 @@ std::optional<std::string> applyEdit(const Edit& edit, const std::string& raw);
 /// The edit as whole lines of the decoded text.
 Fix describeEdit(const Edit& edit, const std::string& path, const std::string& decoded);
 
-} // namespace nibproof
+} // namespace nibproof::mend

@@ -1,12 +1,13 @@
 #include "verifier/mend/mend.h"
 
-#include "asm/output/write_file.h"
 #include "asm/source/file_set.h"
+#include "support/write_file.h"
 #include "verifier/mend/candidates.h"
 
-#include <llvm/Support/MemoryBuffer.h>
+namespace nibproof::mend {
 
-namespace nibproof {
+using namespace spec;
+
 namespace {
 
 constexpr size_t kMostTrials = 40;
@@ -19,14 +20,6 @@ struct Mended {
   Trial trial;
   Fix fix;
 };
-
-std::optional<std::string> contentOf(const CheckRequest& request, const std::string& path) {
-  const auto& overlay = request.input.assemble.overlay;
-  if (const auto edited = overlay.find(path); edited != overlay.end())
-    return edited->second;
-  const auto buffer = llvm::MemoryBuffer::getFile(path);
-  return buffer ? std::optional((*buffer)->getBuffer().str()) : std::nullopt;
-}
 
 /// Whether the faults that are left all lie beyond the one mended, which hid them, or were there before.
 bool isProgress(const CheckResult& before, const Finding& mended, const CheckResult& after, const Fix& fix) {
@@ -67,12 +60,13 @@ std::optional<Mended> mend(const CheckRequest& request, const Assembly& assembly
     if (edit.file != 0 && !assembler::stdlibFolder().empty() &&
         file.path.starts_with(assembler::stdlibFolder()))
       continue;
-    const std::optional<std::string> raw = contentOf(request, file.path);
+    llvm::Expected<std::string> raw = request.input.assemble.files.read(file.path);
     std::optional<std::string> edited = raw ? applyEdit(edit, *raw) : std::nullopt;
+    llvm::consumeError(raw.takeError());
     if (!edited)
       continue;
     Mended mended{request, {}, describeEdit(edit, file.path, file.text)};
-    mended.request.input.assemble.overlay[file.path] = std::move(*edited);
+    mended.request.input.assemble.files.overlay[file.path] = std::move(*edited);
     mended.trial = runTrial(mended.request);
     const std::optional<CheckResult>& after = mended.trial.result;
     if (!after || !referencesHold(assembly.program, mended.trial.assembly.program, edit, finding.cpu))
@@ -118,11 +112,11 @@ llvm::Expected<std::vector<Finding>> applyFixes(const CheckRequest& request) {
                      .fix = next->fix});
     current = std::move(*next);
   }
-  for (const auto& [path, content] : current.request.input.assemble.overlay)
-    if (!request.input.assemble.overlay.contains(path))
+  for (const auto& [path, content] : current.request.input.assemble.files.overlay)
+    if (!request.input.assemble.files.overlay.contains(path))
       if (llvm::Error error = writeFile(path, content))
         return error;
   return notes;
 }
 
-} // namespace nibproof
+} // namespace nibproof::mend

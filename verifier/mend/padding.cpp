@@ -1,15 +1,11 @@
 #include "verifier/mend/padding.h"
 
-#include "verifier/prover/alu.h"
-
 #include <llvm/ADT/STLExtras.h>
 
 #include <set>
 
-namespace nibproof {
+namespace nibproof::mend {
 namespace {
-
-using namespace prover;
 
 constexpr uint8_t kNZ = flag::kN | flag::kZ;
 constexpr uint8_t kAll = kNZ | flag::kV | flag::kC;
@@ -51,13 +47,13 @@ struct Piece {
   uint8_t changes = 0;
 };
 
-bool isReturn(const Image& image, uint16_t address) {
-  return image.holds(address) && image.instruction(address).opcode.op == Op::RTS;
+bool isReturn(const AddressMap& map, uint16_t address) {
+  return map.holds(address) && map.instruction(address).opcode.op == Op::RTS;
 }
 
 } // namespace
 
-uint8_t liveFlags(const Image& image, uint16_t address) {
+uint8_t liveFlags(const AddressMap& map, uint16_t address) {
   // The flags still undecided, and the instruction with the return addresses before it.
   using Walk = std::pair<uint8_t, std::vector<uint16_t>>;
   std::set<Walk> seen;
@@ -69,11 +65,11 @@ uint8_t liveFlags(const Image& image, uint16_t address) {
     if (open == 0 || !seen.emplace(open, stack).second)
       continue;
     if (stack.empty() || stack.size() > kDeepestCall || seen.size() > kMostVisits ||
-        !image.holds(stack.back())) {
+        !map.holds(stack.back())) {
       live |= open;
       continue;
     }
-    const Instruction instruction = image.instruction(stack.back());
+    const Instruction instruction = map.instruction(stack.back());
     const Effect effect = effectOf(instruction.opcode);
     live |= open & effect.reads;
     open &= ~effect.sets;
@@ -92,17 +88,17 @@ uint8_t liveFlags(const Image& image, uint16_t address) {
   return live;
 }
 
-std::optional<Padding> smallestPadding(const Image& image, unsigned cycles, uint8_t live) {
+std::optional<Padding> smallestPadding(const AddressMap& map, unsigned cycles, uint8_t live) {
   std::vector<Piece> pieces{{{"NOP"}, 1, 2},
                             {{"BIT $00"}, 2, 3, kNZ | flag::kV},
                             {{"CMP $00"}, 2, 3, kNZ | flag::kC},
                             {{"JMP *+3"}, 3, 3},
                             {{"PHP", "PLP"}, 2, 7}};
-  for (const Symbol& symbol : image.program().symbols)
+  for (const Symbol& symbol : map.program().symbols)
     if (const Statement* line =
-            symbol.isLabel && isReturn(image, symbol.value) ? image.statement(symbol.value) : nullptr;
+            symbol.isLabel && isReturn(map, symbol.value) ? map.statement(symbol.value) : nullptr;
         line != nullptr && line->kind == Statement::Kind::Instruction && line->address == symbol.value &&
-        image.symbolAt(symbol.value) == &symbol) {
+        map.symbolAt(symbol.value) == &symbol) {
       pieces.push_back({{"JSR " + symbol.name}, 3, 12});
       break;
     }
@@ -123,19 +119,19 @@ std::optional<Padding> smallestPadding(const Image& image, unsigned cycles, uint
   return best[cycles];
 }
 
-std::optional<Idle> idleAt(const Image& image, uint16_t address) {
-  const Instruction first = image.instruction(address);
-  const Instruction second = image.instruction(first.next());
+std::optional<Idle> idleAt(const AddressMap& map, uint16_t address) {
+  const Instruction first = map.instruction(address);
+  const Instruction second = map.instruction(first.next());
   const Opcode& opcode = first.opcode;
   const auto dead = [&](const Instruction& last) {
-    return (effectOf(last.opcode).sets & liveFlags(image, last.next())) == 0;
+    return (effectOf(last.opcode).sets & liveFlags(map, last.next())) == 0;
   };
   if ((opcode.op == Op::PHP && second.opcode.op == Op::PLP) ||
       (opcode.op == Op::PHA && second.opcode.op == Op::PLA && dead(second)))
     return Idle{2, 2, static_cast<unsigned>(opcode.cycles + second.opcode.cycles)};
-  if (opcode.op == Op::JSR && opcode.mode == Mode::Absolute && isReturn(image, first.operand))
+  if (opcode.op == Op::JSR && opcode.mode == Mode::Absolute && isReturn(map, first.operand))
     return Idle{1, opcode.size,
-                static_cast<unsigned>(opcode.cycles + image.instruction(first.operand).opcode.cycles)};
+                static_cast<unsigned>(opcode.cycles + map.instruction(first.operand).opcode.cycles)};
   const bool onlyLooks =
       (opcode.op == Op::BIT || opcode.op == Op::CMP) && opcode.mode == Mode::ZeroPage && dead(first);
   const bool skipsNothing =
@@ -145,4 +141,4 @@ std::optional<Idle> idleAt(const Image& image, uint16_t address) {
   return std::nullopt;
 }
 
-} // namespace nibproof
+} // namespace nibproof::mend

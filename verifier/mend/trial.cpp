@@ -1,9 +1,13 @@
 #include "verifier/mend/trial.h"
 
-#include "asm/load.h"
-#include "verifier/check.h"
+#include "verifier/input/load.h"
+#include "verifier/prover/prove_program.h"
 
-namespace nibproof {
+namespace nibproof::mend {
+
+using namespace input;
+using namespace prover;
+using namespace spec;
 
 Trial runTrial(const CheckRequest& request) {
   Trial trial{load(request.input.path, request.input.origin, request.input.assemble)};
@@ -15,7 +19,7 @@ Trial runTrial(const CheckRequest& request) {
     return trial;
   }
   spec->advise = false;
-  trial.result = check(trial.assembly.program, *spec);
+  trial.result = proveProgram(trial.assembly.program, *spec);
   return trial;
 }
 
@@ -26,4 +30,4 @@ const Finding* firstError(const CheckResult& result) {
   return nullptr;
 }
 
-} // namespace nibproof
+} // namespace nibproof::mend

@@ -1,10 +1,10 @@
 // Checks a request again after a change to its text or its origin.
 #pragma once
 
-#include "verifier/report/results.h"
+#include "verifier/model/results.h"
 #include "verifier/spec/check_request.h"
 
-namespace nibproof {
+namespace nibproof::mend {
 
 struct Trial {
   Assembly assembly;
@@ -12,9 +12,9 @@ struct Trial {
 };
 
 /// Spends nothing on advice.
-Trial runTrial(const CheckRequest& request);
+Trial runTrial(const spec::CheckRequest& request);
 
 /// The first error, or null.
 const Finding* firstError(const CheckResult& result);
 
-} // namespace nibproof
+} // namespace nibproof::mend

@@ -1,23 +1,23 @@
 #include "verifier/replay/causes.h"
 
-#include "asm/hex.h"
+#include "support/hex.h"
 
 #include <llvm/ADT/STLExtras.h>
 
-namespace nibproof::prover {
+namespace nibproof::replay {
 namespace {
 
 constexpr size_t kMostCauses = 3;
 
 /// An indexed read, taken apart.
 struct IndexedRead {
-  IndexedRead(const Image& image, const Executed& step) {
-    const Mode mode = decode(image.cpu(), step.opcode).mode;
+  IndexedRead(const AddressMap& map, const Executed& step) {
+    const Mode mode = decode(map.cpu(), step.opcode).mode;
     index = mode == Mode::AbsoluteX ? step.x : step.y;
     letter = mode == Mode::AbsoluteX ? "X" : "Y";
     base = step.target - index;
     pointer = mode == Mode::IndirectY;
-    name = pointer ? "the data" : image.symbolAt(base) != nullptr ? image.name(base) : "the table";
+    name = pointer ? "the data" : map.symbolAt(base) != nullptr ? map.name(base) : "the table";
   }
   /// The least index that crosses.
   std::string threshold() const { return hexByte(256 - base % 256); }
@@ -30,28 +30,28 @@ struct IndexedRead {
 };
 
 /// The bytes of data from a label to the next.
-unsigned tableLength(const Image& image, uint16_t base) {
+unsigned tableLength(const AddressMap& map, uint16_t base) {
   unsigned length = 0;
-  for (const Statement* line = image.statement(base);
+  for (const Statement* line = map.statement(base);
        line != nullptr && line->kind != Statement::Kind::Instruction && length < 256;
-       line = image.symbolAt(base + length) == nullptr ? image.statement(base + length) : nullptr)
+       line = map.symbolAt(base + length) == nullptr ? map.statement(base + length) : nullptr)
     length = line->address + line->size - base;
   return std::min(length, 256U);
 }
 
-void addCause(Finding& finding, const Image& image, const Executed& step, std::string note,
+void addCause(Finding& finding, const AddressMap& map, const Executed& step, std::string note,
               std::string help) {
   if (finding.causes.size() == kMostCauses ||
       llvm::any_of(finding.causes, [&](const Remark& old) { return old.place.address == step.address; }))
     return;
-  finding.causes.push_back({image.place(step.address), std::move(note)});
+  finding.causes.push_back({map.place(step.address), std::move(note)});
   if (!help.empty() && !llvm::is_contained(finding.help, help))
     finding.help.push_back(std::move(help));
 }
 
-void blameCrossing(Finding& finding, const Image& image, const Executed& step, const ByteSet* indexes) {
-  const IndexedRead read(image, step);
-  const unsigned length = tableLength(image, read.base);
+void blameCrossing(Finding& finding, const AddressMap& map, const Executed& step, const ByteSet* indexes) {
+  const IndexedRead read(map, step);
+  const unsigned length = tableLength(map, read.base);
   const unsigned reach =
       indexes != nullptr && (indexes->max() < length || length == 0) ? indexes->max() + 1 : length;
   std::string help;
@@ -62,16 +62,16 @@ void blameCrossing(Finding& finding, const Image& image, const Executed& step, c
            (reach == 256 ? "" : " or below") + ", or to the next page";
   else if (length == 0)
     help = "move " + read.name + " so that every index stays in its page";
-  addCause(finding, image, step,
+  addCause(finding, map, step,
            "this read takes " + std::to_string(step.cycles) + " cycles when " + read.letter +
                " >= " + read.threshold() + ": " + read.name + " (" + hexWord(read.base) +
                ") runs into page " + hexByte(step.target >> 8),
            help);
 }
 
-void blameBranch(Finding& finding, const Image& image, const Executed& step) {
-  const Instruction branch = image.instruction(step.address);
-  addCause(finding, image, step,
+void blameBranch(Finding& finding, const AddressMap& map, const Executed& step) {
+  const Instruction branch = map.instruction(step.address);
+  addCause(finding, map, step,
            "this branch takes 4 cycles, not 3: it goes from page " + hexByte(branch.next() >> 8) + " to " +
                hexWord(branch.operand),
            "move the code so that " + hexWord(std::min(branch.operand, branch.next())) + " to " +
@@ -86,11 +86,11 @@ uint32_t extraCycles(Cpu cpu, const Executed& step) {
   return step.modelled || step.cycles < plain ? 0 : step.cycles - plain;
 }
 
-void addCauses(Finding& finding, const Image& image, llvm::ArrayRef<Executed> history,
+void addCauses(Finding& finding, const AddressMap& map, llvm::ArrayRef<Executed> history,
                llvm::ArrayRef<Executed> stretch, const std::map<uint16_t, ByteSet>& crossingIndexes) {
   if (!finding.cycles || !finding.wanted || finding.rule == Rule::StepTime)
     return;
-  const Cpu cpu = image.cpu();
+  const Cpu cpu = map.cpu();
   const bool tooLong = *finding.cycles > *finding.wanted;
   const uint32_t miss = tooLong ? *finding.cycles - *finding.wanted : *finding.wanted - *finding.cycles;
   const auto opcodeOf = [&](const Executed& step) {
@@ -112,15 +112,15 @@ void addCauses(Finding& finding, const Image& image, llvm::ArrayRef<Executed> hi
   for (const Executed& step : stretch) {
     const bool slow = extraCycles(cpu, step) != 0;
     if (tooLong && slow && opcodeOf(step).mode == Mode::Relative) {
-      blameBranch(finding, image, step);
+      blameBranch(finding, map, step);
     } else if (tooLong && opcodeOf(step).op == Op::STA && slotOf(step.target) != 0 &&
                step.target % 16 == 0x0C) {
-      addCause(finding, image, step, "this stores to $C0nC, which loads nothing: a nibble goes to $C0nD", "");
+      addCause(finding, map, step, "this stores to $C0nC, which loads nothing: a nibble goes to $C0nD", "");
     } else if (tooLong && slow && varies(step)) {
-      blameCrossing(finding, image, step, indexesOf(step));
+      blameCrossing(finding, map, step, indexesOf(step));
     } else if (!tooLong && !slow && varies(step)) {
-      const IndexedRead read(image, step);
-      addCause(finding, image, step,
+      const IndexedRead read(map, step);
+      addCause(finding, map, step,
                "this read takes " + std::to_string(step.cycles) + " cycles when " + read.letter + " < " +
                    read.threshold() + ", and one more when it crosses a page",
                "place " + read.name + " so that the read always crosses a page, or never does");
@@ -134,15 +134,15 @@ void addCauses(Finding& finding, const Image& image, llvm::ArrayRef<Executed> hi
   for (const Executed& step : stretch) {
     const Op op = opcodeOf(step).op;
     if (tooLong && extraCycles(cpu, step) != 0 && opcodeOf(step).pagePenalty)
-      blameCrossing(finding, image, step, nullptr);
+      blameCrossing(finding, map, step, nullptr);
     else if (tooLong && extraCycles(cpu, step) != 0 && (op == Op::ADC || op == Op::SBC))
-      addCause(finding, image, step, "in decimal mode this takes a cycle more on the 65C02", "");
+      addCause(finding, map, step, "in decimal mode this takes a cycle more on the 65C02", "");
     else if (zeroPageExplains && onPageZero(step))
-      addCause(finding, image, step,
-               image.name(step.target) + " is on page zero, so this takes " + std::to_string(step.cycles) +
+      addCause(finding, map, step,
+               map.name(step.target) + " is on page zero, so this takes " + std::to_string(step.cycles) +
                    " cycles, not " + std::to_string(step.cycles + 1),
                "");
   }
 }
 
-} // namespace nibproof::prover
+} // namespace nibproof::replay

@@ -1,13 +1,17 @@
 #include "verifier/replay/explain.h"
 
-#include "asm/hex.h"
-#include "verifier/machine/monitor.h"
-#include "verifier/machine/sequencer.h"
+#include "support/hex.h"
+#include "verifier/machine/disk/sequencer.h"
+#include "verifier/model/monitor.h"
 #include "verifier/replay/causes.h"
 
 #include <llvm/ADT/STLExtras.h>
 
-namespace nibproof::prover {
+namespace nibproof::replay {
+
+using namespace machine;
+using namespace rules;
+
 namespace {
 
 constexpr size_t kPathHead = 12;
@@ -27,7 +31,7 @@ llvm::ArrayRef<Executed> stepsOf(const Replay& run, const Observed& observed) {
   return all.take_back(count);
 }
 
-std::vector<PathStep> pathOf(const Image& image, llvm::ArrayRef<Executed> steps) {
+std::vector<PathStep> pathOf(const AddressMap& map, llvm::ArrayRef<Executed> steps) {
   std::vector<PathStep> path;
   uint32_t total = 0;
   uint32_t omitted = 0;
@@ -38,18 +42,18 @@ std::vector<PathStep> pathOf(const Image& image, llvm::ArrayRef<Executed> steps)
       ++omitted;
       continue;
     }
-    const uint32_t extra = extraCycles(image.cpu(), step);
+    const uint32_t extra = extraCycles(map.cpu(), step);
     const MonitorRoutine* routine = step.modelled ? findMonitorRoutine(step.address) : nullptr;
     path.push_back(
-        {image.place(step.address),
-         routine != nullptr ? "(" + std::string(routine->name) + ")" : image.instructionText(step.address),
+        {map.place(step.address),
+         routine != nullptr ? "(" + std::string(routine->name) + ")" : map.instructionText(step.address),
          step.cycles - extra, extra, total, std::exchange(omitted, 0)});
   }
   return path;
 }
 
 void addNibbles(Finding& finding, const Replay& run, const Observed& observed) {
-  if (run.bursts.empty() || finding.rule > Rule::WriteNibble)
+  if (run.bursts.empty() || !infoOf(finding.rule).spoilsNibbles)
     return;
   const Burst& burst = run.bursts.back().log;
   const size_t made =
@@ -66,10 +70,10 @@ void addNibbles(Finding& finding, const Replay& run, const Observed& observed) {
 
 } // namespace
 
-Finding findingFor(const Image& image, const Fault& fault) {
+Finding findingFor(const AddressMap& map, const Fault& fault) {
   Finding finding{.rule = fault.rule,
                   .severity = fault.severity,
-                  .place = image.place(fault.at),
+                  .place = map.place(fault.at),
                   .message = fault.message,
                   .cycles = fault.cycles,
                   .wanted = fault.wanted};
@@ -80,7 +84,7 @@ Finding findingFor(const Image& image, const Fault& fault) {
   return finding;
 }
 
-std::vector<std::string> witnessFor(const Image& image, Scenario scenario, const Replay& run) {
+std::vector<std::string> witnessFor(const AddressMap& map, Scenario scenario, const Replay& run) {
   std::erase_if(scenario.cells, [&](const auto& cell) { return !run.read[cell.first]; });
   // The run has I set only so that an unknown mask is not taken for a fault.
   if (const auto mask = scenario.registers.find(Fact::Target::I);
@@ -88,20 +92,20 @@ std::vector<std::string> witnessFor(const Image& image, Scenario scenario, const
     scenario.registers.erase(mask);
   std::vector<std::string> texts;
   for (const Fact& fact : scenario.facts())
-    texts.push_back(fact.target == Fact::Target::Memory ? formatFact(fact, image.name(fact.first, fact.last))
+    texts.push_back(fact.target == Fact::Target::Memory ? formatFact(fact, map.name(fact.first, fact.last))
                                                         : formatFact(fact));
   return texts;
 }
 
-Finding explain(const Image& image, const Scenario& scenario, const Replay& run, const Observed& observed,
+Finding explain(const AddressMap& map, const Scenario& scenario, const Replay& run, const Observed& observed,
                 const std::map<uint16_t, ByteSet>& crossingIndexes) {
-  Finding finding = findingFor(image, observed.fault);
+  Finding finding = findingFor(map, observed.fault);
   if (finding.severity == Severity::Error)
     finding.verdict = Verdict::Violated;
   const llvm::ArrayRef<Executed> steps = stepsOf(run, observed);
-  finding.path = pathOf(image, steps);
-  addCauses(finding, image, run.steps, steps, crossingIndexes);
-  finding.witness = witnessFor(image, scenario, run);
+  finding.path = pathOf(map, steps);
+  addCauses(finding, map, run.steps, steps, crossingIndexes);
+  finding.witness = witnessFor(map, scenario, run);
   addNibbles(finding, run, observed);
   if (scenario.writeProtected)
     finding.help.emplace_back("the replay used a write-protected disk");
@@ -112,4 +116,4 @@ Finding explain(const Image& image, const Scenario& scenario, const Replay& run,
   return finding;
 }
 
-} // namespace nibproof::prover
+} // namespace nibproof::replay

@@ -4,16 +4,16 @@
 
 #include "verifier/replay/replay.h"
 
-namespace nibproof::prover {
+namespace nibproof::replay {
 
 /// A finding with the fault's place, message and help, and no evidence.
-Finding findingFor(const Image& image, const Fault& fault);
+Finding findingFor(const AddressMap& map, const rules::Fault& fault);
 
 /// The scenario as facts that `run --set` accepts, without the cells that the run never read.
-std::vector<std::string> witnessFor(const Image& image, Scenario scenario, const Replay& run);
+std::vector<std::string> witnessFor(const AddressMap& map, Scenario scenario, const Replay& run);
 
 /// `crossingIndexes` has the index values of the reads that the prover saw both cross a page and not.
-Finding explain(const Image& image, const Scenario& scenario, const Replay& run, const Observed& observed,
+Finding explain(const AddressMap& map, const Scenario& scenario, const Replay& run, const Observed& observed,
                 const std::map<uint16_t, ByteSet>& crossingIndexes);
 
-} // namespace nibproof::prover
+} // namespace nibproof::replay

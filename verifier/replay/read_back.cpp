@@ -1,11 +1,15 @@
 #include "verifier/replay/read_back.h"
 
-#include "asm/hex.h"
+#include "support/hex.h"
 #include "verifier/rules/write_mode.h"
 
 #include <llvm/ADT/STLExtras.h>
 
-namespace nibproof::prover {
+namespace nibproof::replay {
+
+using namespace machine;
+using namespace rules;
+
 namespace {
 
 constexpr size_t kBurstsShown = 4;
@@ -74,4 +78,4 @@ RunSummary summarise(const Replay& run) {
   return summary;
 }
 
-} // namespace nibproof::prover
+} // namespace nibproof::replay

@@ -1,11 +1,16 @@
 #include "verifier/replay/replay.h"
 
 #include "verifier/media/format.h"
-#include "verifier/rules/write_mode.h"
 
 #include <llvm/ADT/STLExtras.h>
 
-namespace nibproof::prover {
+namespace nibproof::replay {
+
+using namespace machine;
+using namespace media;
+using namespace rules;
+using namespace spec;
+
 namespace {
 
 /// Enough to format a disk.
@@ -68,14 +73,14 @@ class Replayer {
 public:
   Replayer(const Problem& problem, const Scenario& scenario, const ReplayOptions& options)
       : problem_(problem), scenario_(scenario), options_(options), machine_({.kind = problem.spec.machine,
-                                                                             .cpu = problem.image.cpu(),
+                                                                             .cpu = problem.map.cpu(),
                                                                              .slot = scenario.slot,
                                                                              .disk = diskFor(scenario)}),
         rules_{.spec = problem.spec, .exactCounts = true, .drives35 = problem.drives35} {
-    machine_.load(problem.image.program());
+    machine_.load(problem.map.program());
     for (const Fact& fact : scenario.facts())
       machine_.apply(fact);
-    watch_.switches = problem.switches();
+    watch_.switches = entrySwitches(problem);
     watch_.switches.q6 = machine_.q6() ? Level::On : Level::Off;
     watch_.switches.drive2 = Level::Off;
     machine_.call(problem.entry);
@@ -112,14 +117,14 @@ private:
     result_.executed.set(before.pc);
     watch_.arrive(rules_);
     collect();
-    if (seeksHang() && before.pc == options_.sought->at && watch_.burst().open && hang_.repeats(machine_))
-      write_end::hangs(rules_);
+    if (seeksHang() && before.pc == options_.sought->at && watch_.mustEnd() && hang_.repeats(machine_))
+      watch_.loopsForever(rules_);
 
     const Step step = problem_.spec.exits.contains(before.pc)
                           ? Step{.address = before.pc, .stop = Stop::Returned}
                           : machine_.step();
     result_.stop = step.stop;
-    if (!step.bus.empty() && decode(problem_.image.cpu(), step.bus[0].data).op == Op::JSR)
+    if (!step.bus.empty() && decode(problem_.map.cpu(), step.bus[0].data).op == Op::JSR)
       calls_.push_back({before.pc, before.s});
     uint32_t quiet = step.bus.empty() ? step.cycles : 0;
     for (const BusCycle& cycle : step.bus) {
@@ -136,8 +141,8 @@ private:
     }
     watch_.elapse(rules_, quiet);
     watch_.retire(rules_, machine_.registers().flag(Registers::I) ? Level::On : Level::Off);
-    if (step.stop == Stop::Returned && watch_.switches.q7)
-      write_end::returns(rules_);
+    if (step.stop == Stop::Returned)
+      watch_.leave(rules_);
 
     const uint16_t target = step.bus.empty() ? 0 : step.bus.back().address;
     if (!found_ && !step.bus.empty() && options_.unknownPointers.contains(step.address))
@@ -155,7 +160,7 @@ private:
     const auto covers = [&](const Fact& fact) {
       return fact.target == Fact::Target::Memory && fact.first <= address && address <= fact.last;
     };
-    return address < 0x200 || problem_.image.holds(address) || llvm::any_of(problem_.facts, covers) ||
+    return address < 0x200 || problem_.map.holds(address) || llvm::any_of(problem_.facts, covers) ||
            llvm::any_of(problem_.calleeFacts, covers);
   }
 
@@ -234,8 +239,8 @@ private:
 
 } // namespace
 
-Replay replay(const Problem& problem, const Scenario& scenario, const ReplayOptions& options) {
+Replay runScenario(const Problem& problem, const Scenario& scenario, const ReplayOptions& options) {
   return Replayer(problem, scenario, options).run();
 }
 
-} // namespace nibproof::prover
+} // namespace nibproof::replay

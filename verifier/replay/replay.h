@@ -2,10 +2,11 @@
 #pragma once
 
 #include "verifier/machine/machine.h"
-#include "verifier/prover/inputs.h"
+#include "verifier/model/results.h"
 #include "verifier/replay/scenario.h"
+#include "verifier/rules/watch.h"
 
-namespace nibproof::prover {
+namespace nibproof::replay {
 
 /// One instruction as it ran.
 struct Executed {
@@ -19,14 +20,14 @@ struct Executed {
 };
 
 struct Observed {
-  Fault fault;
+  rules::Fault fault;
   size_t step = 0; ///< How many instructions had run, the faulty one included.
   uint64_t cycle = 0;
 };
 
 /// A burst as the machine logged it, with the accesses that the rules saw.
 struct WatchedBurst {
-  Burst log;
+  machine::Burst log;
   std::vector<BurstEvent> events;
   bool headMoved = false;
 };
@@ -38,7 +39,7 @@ struct Replay {
   std::set<uint32_t> intervals;
   llvm::BitVector read{kAddresses}; ///< Addresses that were read, as code or data.
   llvm::BitVector executed{kAddresses};
-  Stop stop = Stop::None;
+  machine::Stop stop = machine::Stop::None;
   uint16_t stoppedAt = 0;
   uint64_t cycles = 0;
   /// An instruction that was assumed to point somewhere harmless did not, and the run ended there.
@@ -46,10 +47,10 @@ struct Replay {
 };
 
 struct ReplayOptions {
-  const Fault* sought = nullptr; ///< Stop soon after this fault, or after any that derails.
+  const rules::Fault* sought = nullptr; ///< Stop soon after this fault, or after any that derails.
   std::set<uint16_t> unknownPointers;
 };
 
-Replay replay(const Problem& problem, const Scenario& scenario, const ReplayOptions& options);
+Replay runScenario(const spec::Problem& problem, const Scenario& scenario, const ReplayOptions& options);
 
-} // namespace nibproof::prover
+} // namespace nibproof::replay

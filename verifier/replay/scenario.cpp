@@ -1,8 +1,8 @@
 #include "verifier/replay/scenario.h"
 
-#include "verifier/machine/machine.h"
+#include "verifier/model/apple2.h"
 
-namespace nibproof::prover {
+namespace nibproof::replay {
 
 std::vector<Fact> Scenario::facts() const {
   std::vector<Fact> result;
@@ -21,4 +21,4 @@ std::vector<Fact> Scenario::facts() const {
   return result;
 }
 
-} // namespace nibproof::prover
+} // namespace nibproof::replay

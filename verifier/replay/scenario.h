@@ -1,12 +1,12 @@
 // One concrete case of a routine's inputs.
 #pragma once
 
-#include "verifier/spec/fact.h"
+#include "verifier/model/fact.h"
 
 #include <map>
 #include <vector>
 
-namespace nibproof::prover {
+namespace nibproof::replay {
 
 struct Scenario {
   uint8_t slot = 0;                          ///< Of the controller.
@@ -22,4 +22,4 @@ struct Scenario {
   bool operator==(const Scenario&) const = default;
 };
 
-} // namespace nibproof::prover
+} // namespace nibproof::replay

@@ -1,11 +1,12 @@
 // Results with their repeats folded, and the phrases that several formats share.
 #pragma once
 
+#include "support/text.h"
 #include "verifier/report/report.h"
 
 #include <llvm/ADT/StringRef.h>
 
-namespace nibproof {
+namespace nibproof::report {
 
 /// One finding, however many CPUs and routines came upon it.
 struct FindingGroup {
@@ -45,18 +46,12 @@ const char* verdictName(Verdict verdict);
 const char* severityName(Severity severity);
 Severity severityOf(Diagnostic::Level level);
 
-/// Each byte that is not UTF-8 becomes U+FFFD.
-std::string validUtf8(llvm::StringRef text);
-/// Valid UTF-8 in which every control character but a tab or a line end is U+FFFD.
-std::string printable(llvm::StringRef text);
-/// The same, for XML and HTML.
+/// Printable text that is safe in XML and HTML.
 std::string escapeMarkup(llvm::StringRef text);
 
 /// The path relative to the report's root if it lies under it, else as it is.
 std::string pathFromRoot(const Report& report, const std::string& path);
 
-/// "1 run", "2 runs"
-std::string counted(uint64_t count, const std::string& noun);
 /// "w.s:14", or "w.bin:$0316" where there is no source.
 std::string describePlace(const Place& place);
 /// The source's path, and the name of its table if it has one.
@@ -80,4 +75,4 @@ std::string describeTotals(const Report& report);
 /// The finding as the text report has it, without colour.
 std::string describeFinding(const FindingGroup& group);
 
-} // namespace nibproof
+} // namespace nibproof::report

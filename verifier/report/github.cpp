@@ -1,9 +1,9 @@
-#include "asm/hex.h"
+#include "support/hex.h"
 #include "verifier/report/digest.h"
 
 #include <llvm/Support/raw_ostream.h>
 
-namespace nibproof {
+namespace nibproof::report {
 namespace {
 
 /// `special` lists what else would end this part of a command.
@@ -48,4 +48,4 @@ std::string withoutWorkflowCommands(std::string text) {
   return text;
 }
 
-} // namespace nibproof
+} // namespace nibproof::report

@@ -1,5 +1,5 @@
 // One page that needs nothing else: no script, no font and no image.
-#include "asm/hex.h"
+#include "support/hex.h"
 #include "verifier/report/digest.h"
 #include "verifier/report/html_burst.h"
 #include "verifier/report/html_source.h"
@@ -9,7 +9,7 @@
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/Support/raw_ostream.h>
 
-namespace nibproof {
+namespace nibproof::report {
 namespace {
 
 std::string badge(Verdict verdict, const std::string& word) {
@@ -86,7 +86,8 @@ private:
     const char* severity = severityName(found.severity);
     out_ << "<article class='" << severity << "'><h3><b>" << severity << ":</b> "
          << escapeMarkup(group.message()) << "</h3>\n<p class='soft'>" << link(check, found.place)
-         << " &middot; " << ruleName(found.rule) << "</p>\n";
+         << " &middot; <abbr title='" << escapeMarkup(infoOf(found.rule).summary) << "'>"
+         << ruleName(found.rule) << "</abbr></p>\n";
     for (const Remark& cause : found.causes)
       out_ << "<p>" << link(check, cause.place) << ": " << escapeMarkup(cause.message) << "</p>\n";
     if (!found.path.empty())
@@ -191,4 +192,4 @@ private:
 
 void writeHtml(llvm::raw_ostream& out, const Report& report) { Page(out, report).write(); }
 
-} // namespace nibproof
+} // namespace nibproof::report

@@ -3,7 +3,7 @@
 
 #include "verifier/report/report.h"
 
-namespace nibproof {
+namespace nibproof::report {
 
 /// A row for each store, with its strobe and the next store against the 4-cycle grid. Nothing for
 /// an asynchronous burst, which has no grid.
@@ -12,4 +12,4 @@ void writeTimeline(llvm::raw_ostream& out, const BurstTrace& burst);
 /// The bits that reached the disk, cut into nibbles and fields, with the wrong ones in red.
 void writeTrack(llvm::raw_ostream& out, const BurstTrace& burst);
 
-} // namespace nibproof
+} // namespace nibproof::report

@@ -1,13 +1,16 @@
 #include "verifier/report/html_source.h"
 
-#include "asm/hex.h"
 #include "asm/output/listing.h"
+#include "support/hex.h"
 #include "verifier/report/digest.h"
 
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/Support/raw_ostream.h>
 
-namespace nibproof {
+namespace nibproof::report {
+
+using namespace output;
+
 namespace {
 
 /// A longer file is shown only round its routines and findings.
@@ -30,7 +33,7 @@ struct Line {
 std::string cyclesOf(const Program& program, const Statement& statement, Cpu cpu) {
   const std::array<uint8_t, 2> bytes = {program.byteAt(statement.address).value_or(0),
                                         program.byteAt(statement.address + 1).value_or(0)};
-  return decode(cpu, bytes[0]).op == Op::Invalid ? "" : cyclesOf(cpu, statement.address, bytes).text;
+  return decode(cpu, bytes[0]).op == Op::Invalid ? "" : output::cyclesOf(cpu, statement.address, bytes).text;
 }
 
 std::vector<Line> linesOf(const CheckReport& check, uint32_t file) {
@@ -124,4 +127,4 @@ void writeSources(llvm::raw_ostream& out, const CheckReport& check, size_t numbe
   }
 }
 
-} // namespace nibproof
+} // namespace nibproof::report

@@ -3,7 +3,7 @@
 
 #include "verifier/report/report.h"
 
-namespace nibproof {
+namespace nibproof::report {
 
 /// Writes each file that holds a routine or a finding. `number` is the check's, for anchors.
 void writeSources(llvm::raw_ostream& out, const CheckReport& check, size_t number);
@@ -11,4 +11,4 @@ void writeSources(llvm::raw_ostream& out, const CheckReport& check, size_t numbe
 /// The anchor of a place's line; empty where there is no source.
 std::string lineAnchor(const CheckReport& check, size_t number, const Place& place);
 
-} // namespace nibproof
+} // namespace nibproof::report

@@ -1,7 +1,7 @@
 // The style sheet of the HTML page, light and dark.
 #pragma once
 
-namespace nibproof {
+namespace nibproof::report {
 
 inline constexpr const char* kStyleSheet = R"(
 :root { color-scheme: light dark; --page: #f4f4f1; --card: #fff; --ink: #1d2125; --soft: #60676f; --rule: #d5d8dc;
@@ -83,4 +83,4 @@ span.gap { font-size: .8rem; font-style: italic; }
   .source tr > :nth-child(2) { display: none; } td, th { padding: 0 .3rem; } pre, code, table { font-size: 12px; } }
 )";
 
-} // namespace nibproof
+} // namespace nibproof::report

@@ -1,11 +1,11 @@
-#include "asm/hex.h"
+#include "support/hex.h"
 #include "verifier/report/html_burst.h"
 
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/Support/Format.h>
 #include <llvm/Support/raw_ostream.h>
 
-namespace nibproof {
+namespace nibproof::report {
 namespace {
 
 using Kind = BurstEvent::Kind;
@@ -118,4 +118,4 @@ void writeTimeline(llvm::raw_ostream& out, const BurstTrace& burst) {
   out << "</table>\n";
 }
 
-} // namespace nibproof
+} // namespace nibproof::report

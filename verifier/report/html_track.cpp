@@ -1,11 +1,14 @@
-#include "asm/hex.h"
+#include "support/hex.h"
 #include "verifier/media/nibbles.h"
 #include "verifier/report/html_burst.h"
 
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/Support/raw_ostream.h>
 
-namespace nibproof {
+namespace nibproof::report {
+
+using namespace media;
+
 namespace {
 
 enum class Part : uint8_t { Sync, Prologue, Address, Data, Epilogue, Other };
@@ -190,4 +193,4 @@ void writeTrack(llvm::raw_ostream& out, const BurstTrace& burst) {
     TrackPicture(out, burst).write();
 }
 
-} // namespace nibproof
+} // namespace nibproof::report

@@ -1,10 +1,10 @@
-#include "asm/hex.h"
+#include "support/hex.h"
+#include "support/json_writer.h"
 #include "verifier/report/digest.h"
-#include "verifier/report/json_writer.h"
 
 #include <llvm/Support/raw_ostream.h>
 
-namespace nibproof {
+namespace nibproof::report {
 namespace {
 
 constexpr int kSchema = 1;
@@ -129,4 +129,4 @@ void writeJson(llvm::raw_ostream& out, const Report& report) {
   out << '\n';
 }
 
-} // namespace nibproof
+} // namespace nibproof::report

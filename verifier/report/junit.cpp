@@ -5,7 +5,7 @@
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/Support/raw_ostream.h>
 
-namespace nibproof {
+namespace nibproof::report {
 namespace {
 
 struct Case {
@@ -149,4 +149,4 @@ void writeJunit(llvm::raw_ostream& out, const Report& report) {
   out << "</testsuites>\n";
 }
 
-} // namespace nibproof
+} // namespace nibproof::report

@@ -2,11 +2,26 @@
 
 #include <algorithm>
 
-namespace nibproof {
+namespace nibproof::report {
 
 bool RunReport::passed() const {
   return std::none_of(findings.begin(), findings.end(),
                       [](const Finding& finding) { return finding.severity == Severity::Error; });
+}
+
+void Report::add(const std::vector<Diagnostic>& more) {
+  const auto key = [](const Diagnostic& d) { return std::tie(d.path, d.line, d.column, d.message); };
+  for (const Diagnostic& diagnostic : more)
+    if (std::none_of(diagnostics.begin(), diagnostics.end(),
+                     [&](const Diagnostic& old) { return key(old) == key(diagnostic); }))
+      diagnostics.push_back(diagnostic);
+}
+
+void Report::append(Report later) {
+  inputs.insert(inputs.end(), later.inputs.begin(), later.inputs.end());
+  std::move(later.checks.begin(), later.checks.end(), std::back_inserter(checks));
+  std::move(later.runs.begin(), later.runs.end(), std::back_inserter(runs));
+  add(later.diagnostics);
 }
 
 bool Report::hasBadInput() const {
@@ -25,4 +40,4 @@ Verdict Report::verdict() const {
   return worst;
 }
 
-} // namespace nibproof
+} // namespace nibproof::report

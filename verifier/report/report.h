@@ -1,11 +1,11 @@
 // Everything that one `nibproof check` found, and the formats in which it can be written.
 #pragma once
 
-#include "asm/diagnostic.h"
-#include "asm/program.h"
-#include "verifier/report/results.h"
+#include "asm/program/program.h"
+#include "support/diagnostic.h"
+#include "verifier/model/results.h"
 
-namespace nibproof {
+namespace nibproof::report {
 
 struct CheckReport {
   std::string name; ///< From the [[check]] table; may be empty.
@@ -32,6 +32,10 @@ struct Report {
   std::vector<RunReport> runs;
   std::vector<Diagnostic> diagnostics; ///< About the inputs: assembly errors and warnings, bad settings.
 
+  /// Several tables may name one source, and its messages are given once.
+  void add(const std::vector<Diagnostic>& more);
+  void append(Report later);
+
   bool hasBadInput() const;
   /// The worst of its parts. Bad input, or nothing checked, is Unproved; a failed run is Violated.
   Verdict verdict() const;
@@ -50,4 +54,4 @@ void writeGithubAnnotations(llvm::raw_ostream& out, const Report& report);
 /// The text, changed where GitHub Actions would take a piece of it for a workflow command.
 std::string withoutWorkflowCommands(std::string text);
 
-} // namespace nibproof
+} // namespace nibproof::report

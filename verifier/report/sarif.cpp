@@ -1,34 +1,14 @@
 // SARIF 2.1.0, the format that code scanning services and editors read.
-#include "asm/hex.h"
+#include "support/hex.h"
+#include "support/json_writer.h"
 #include "verifier/report/digest.h"
-#include "verifier/report/json_writer.h"
 
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/Support/Path.h>
 #include <llvm/Support/raw_ostream.h>
 
-namespace nibproof {
+namespace nibproof::report {
 namespace {
-
-/// Indexed by Rule.
-constexpr std::array<const char*, kRuleNames.size()> kRuleSummaries = {
-    "Nibbles are stored exactly 32 cycles apart, or longer only where extra zero bits are meant",
-    "The shift strobe follows each store within 4 cycles",
-    "Write mode is entered from sense mode, by an indexed store",
-    "No path leaves write mode on, or steps the head while writing",
-    "Write mode stays on until the last nibble is out",
-    "Each nibble has bit 7 set and no three zeros in a row",
-    "Interrupts are masked while writing",
-    "A polling loop is quick enough to see every nibble",
-    "The next poll follows a good read neither too soon nor too late",
-    "The head is given time for each step",
-    "Each store to the IWM follows a handshake that found its buffer free",
-    "A claimed cycle count holds on every path",
-    "The prover can follow every path",
-    "There is something to check, and an entry reaches every store to the controller",
-    "The code is right at every origin",
-    "A run ends as expected",
-    "The proof and the run agree"};
 
 std::string toUri(const std::string& path) {
   std::string uri = llvm::sys::path::is_absolute(path) ? "file://" : "";
@@ -79,9 +59,12 @@ private:
   void driver() {
     json_.text("name", "nibproof");
     json_.text("version", report_.version);
-    json_.objects("rules", kRuleNames, [&](const std::string_view& name) {
-      json_.text("id", name);
-      message("shortDescription", kRuleSummaries[&name - kRuleNames.data()]);
+    json_.objects("rules", allRules(), [&](const RuleInfo& rule) {
+      json_.text("id", rule.name);
+      message("shortDescription", rule.summary);
+      message("fullDescription", std::string(rule.summary) + ". " + std::string(rule.help));
+      message("help", rule.help);
+      json_.object("defaultConfiguration", [&] { json_.text("level", severityName(rule.severity)); });
     });
   }
 
@@ -188,4 +171,4 @@ void writeSarif(llvm::raw_ostream& out, const Report& report) {
   out << '\n';
 }
 
-} // namespace nibproof
+} // namespace nibproof::report

@@ -1,6 +1,6 @@
 #include "verifier/report/starter_project.h"
 
-#include "asm/hex.h"
+#include "support/hex.h"
 #include "verifier/report/digest.h"
 
 #include <llvm/ADT/STLExtras.h>
@@ -8,7 +8,10 @@
 
 #include <filesystem>
 
-namespace nibproof {
+namespace nibproof::report {
+
+using namespace spec;
+
 namespace {
 
 std::string tomlString(llvm::StringRef text) {
@@ -109,4 +112,4 @@ std::string checkTable(const CheckRequest& request, const CheckReport& check, co
          "# strict = true       # fail on warnings\n";
 }
 
-} // namespace nibproof
+} // namespace nibproof::report

@@ -1,4 +1,4 @@
-#include "asm/hex.h"
+#include "support/hex.h"
 #include "verifier/report/digest.h"
 
 #include <llvm/ADT/STLExtras.h>
@@ -8,7 +8,7 @@
 
 #include <cstdlib>
 
-namespace nibproof {
+namespace nibproof::report {
 namespace {
 
 using llvm::raw_ostream;
@@ -198,4 +198,4 @@ void writeText(raw_ostream& out, const Report& report) {
   }
 }
 
-} // namespace nibproof
+} // namespace nibproof::report

@@ -2,7 +2,10 @@
 
 #include <algorithm>
 
-namespace nibproof::prover {
+namespace nibproof::rules {
+
+using namespace spec;
+
 namespace {
 
 uint32_t limit(const CycleClaim& claim) { return claim.most + 64; }
@@ -44,4 +47,4 @@ void CycleClaims::arrive(RuleContext& context) {
   }
 }
 
-} // namespace nibproof::prover
+} // namespace nibproof::rules

@@ -3,7 +3,7 @@
 
 #include "verifier/rules/event.h"
 
-namespace nibproof::prover {
+namespace nibproof::rules {
 
 class CycleClaims {
 public:
@@ -15,7 +15,7 @@ public:
   /// Whether the instruction at `context.at` will be counted, whether or not it has arrived yet.
   bool counting(const RuleContext& context) const {
     return open() || std::any_of(context.spec.claims.begin(), context.spec.claims.end(),
-                                 [&](const CycleClaim& claim) { return claim.from == context.at; });
+                                 [&](const spec::CycleClaim& claim) { return claim.from == context.at; });
   }
   bool operator==(const CycleClaims&) const = default;
 
@@ -28,4 +28,4 @@ private:
   std::vector<Open> open_;
 };
 
-} // namespace nibproof::prover
+} // namespace nibproof::rules

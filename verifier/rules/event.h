@@ -3,32 +3,20 @@
 // bus cycles, so one piece of code judges both.
 #pragma once
 
-#include "verifier/report/results.h"
+#include "verifier/model/apple2.h"
 #include "verifier/spec/check_spec.h"
 
 #include <algorithm>
 #include <map>
 #include <set>
 
-namespace nibproof::prover {
+namespace nibproof::rules {
 
-/// The sequencer shifts or loads once in each bit cell.
-inline constexpr uint32_t kCellCycles = 4;
-inline constexpr uint32_t kNibbleCycles = 8 * kCellCycles;
 /// Bit 7 marks a whole nibble.
 inline constexpr ByteSet kWholeNibbles = ByteSet::range(0x80, 0xFF);
 
 /// The controller's sixteen addresses: each pair turns one switch off and on.
 enum class Switch : uint8_t { Phase0, Phase1, Phase2, Phase3, Motor, Drive, Q6, Q7 };
-
-inline constexpr uint16_t kIoPage = 0xC000;
-inline constexpr uint16_t kSlotSwitches = 0xC080; ///< Plus 16 times the slot.
-
-constexpr bool isIo(uint32_t address) { return (address & 0xFF00) == kIoPage; }
-/// 1 to 7, or 0 if the address belongs to no slot's card.
-constexpr unsigned slotOf(uint32_t address) {
-  return isIo(address) && address >= kSlotSwitches ? (address - kSlotSwitches) / 16 : 0;
-}
 
 /// One bus cycle at a controller address.
 struct Access {
@@ -104,7 +92,7 @@ struct Observations {
 };
 
 struct RuleContext {
-  const CheckSpec& spec;
+  const spec::CheckSpec& spec;
   /// Counts stop here, so that a loop of unknown length has a fixed point. A replay counts on.
   bool exactCounts = false;
   /// The phase lines command a 3.5 drive and the IWM latches its reads, so step and read times do not apply.
@@ -133,4 +121,4 @@ struct RuleContext {
   }
 };
 
-} // namespace nibproof::prover
+} // namespace nibproof::rules

@@ -3,7 +3,7 @@
 
 #include "verifier/rules/event.h"
 
-namespace nibproof::prover {
+namespace nibproof::rules {
 
 class Interrupts {
 public:
@@ -27,4 +27,4 @@ private:
   Level reported_ = Level::On;
 };
 
-} // namespace nibproof::prover
+} // namespace nibproof::rules

@@ -4,7 +4,7 @@
 
 #include "verifier/rules/event.h"
 
-namespace nibproof::prover {
+namespace nibproof::rules {
 
 class IwmHandshake {
 public:
@@ -35,4 +35,4 @@ private:
   bool awaitsTest_ = false;
 };
 
-} // namespace nibproof::prover
+} // namespace nibproof::rules

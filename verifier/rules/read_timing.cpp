@@ -1,6 +1,6 @@
 #include "verifier/rules/read_timing.h"
 
-namespace nibproof::prover {
+namespace nibproof::rules {
 namespace {
 
 constexpr uint32_t kLongestPoll = 7;
@@ -94,4 +94,4 @@ void ReadTiming::judgeGap(RuleContext& context) const {
         before_.site == last_.site && cycles < kLimit ? Fault::Late::AfterItself : Fault::Late::AfterOther;
 }
 
-} // namespace nibproof::prover
+} // namespace nibproof::rules

@@ -4,7 +4,7 @@
 
 #include "verifier/rules/event.h"
 
-namespace nibproof::prover {
+namespace nibproof::rules {
 
 class ReadTiming {
 public:
@@ -38,4 +38,4 @@ private:
   Read before_; ///< Kept until `last_` proves to be a poll.
 };
 
-} // namespace nibproof::prover
+} // namespace nibproof::rules

@@ -3,7 +3,7 @@
 
 #include "verifier/rules/event.h"
 
-namespace nibproof::prover {
+namespace nibproof::rules {
 
 /// The fastest that DOS steps; nothing shorter is known to work.
 inline constexpr uint32_t kStepCycles = 5800;
@@ -46,4 +46,4 @@ private:
   uint32_t cycles_ = 0;
 };
 
-} // namespace nibproof::prover
+} // namespace nibproof::rules

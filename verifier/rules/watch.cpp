@@ -3,7 +3,10 @@
 #include "verifier/rules/write_mode.h"
 #include "verifier/rules/write_nibble.h"
 
-namespace nibproof::prover {
+namespace nibproof::rules {
+
+using namespace spec;
+
 namespace {
 
 /// An IWM whose drive is off takes stores as its mode, and writes nothing.
@@ -12,6 +15,19 @@ bool setsMode(const RuleContext& context, const Switches& switches) {
 }
 
 } // namespace
+
+Switches entrySwitches(const Problem& problem) {
+  Switches result;
+  if (const Fact* q6 = problem.fact(Fact::Target::Q6);
+      q6 != nullptr && q6->values.contains(0) != q6->values.contains(1))
+    result.q6 = q6->values.contains(1) ? Level::On : Level::Off;
+  if (const Fact* motor = problem.fact(Fact::Target::Motor))
+    result.motor = motor->values.contains(1);
+  if (const Fact* mode = problem.fact(Fact::Target::IwmMode);
+      mode != nullptr && problem.spec.machine == MachineKind::IIgs)
+    result.iwmMode = mode->values.min() & kIwmModeBits;
+  return result;
+}
 
 Switches Switches::after(const Access& access) const {
   Switches next = *this;
@@ -125,6 +141,16 @@ Role Watch::access(RuleContext& context, const Access& access, const Recent& rec
   return what;
 }
 
+void Watch::leave(RuleContext& context) const {
+  if (switches.q7)
+    write_end::returns(context);
+}
+
+void Watch::loopsForever(RuleContext& context) const {
+  if (mustEnd())
+    write_end::hangs(context);
+}
+
 void Watch::tested(RuleContext& context, const ByteSet& value) {
   if (handshake_.awaitsTest())
     handshake_.tested(value);
@@ -172,4 +198,4 @@ void Watch::stopWriting(RuleContext& context, const Recent& recent) {
   handshake_ = {};
 }
 
-} // namespace nibproof::prover
+} // namespace nibproof::rules

@@ -11,8 +11,9 @@
 #include "verifier/rules/step_time.h"
 #include "verifier/rules/write_interval.h"
 #include "verifier/rules/write_strobe.h"
+#include "verifier/spec/problem.h"
 
-namespace nibproof::prover {
+namespace nibproof::rules {
 
 /// Bits of the IWM's mode register.
 inline constexpr uint8_t kIwmAsynchronous = 0x02;
@@ -32,6 +33,9 @@ struct Switches {
   Switches after(const Access& access) const;
   bool operator==(const Switches&) const = default;
 };
+
+/// As the routine's facts and the defaults have them.
+Switches entrySwitches(const spec::Problem& problem);
 
 /// What an access is, given the switches that it leaves.
 enum class Role : uint8_t { Other, Store, ModeStore, ReadData, ReadSense, ReadHandshake };
@@ -59,6 +63,12 @@ public:
     if (writing())
       interrupts_.during(context, interruptsMasked);
   }
+
+  /// The routine ends here.
+  void leave(RuleContext& context) const;
+  /// Whether a loop has to be shown to end; if it cannot be, call loopsForever().
+  bool mustEnd() const { return burst_.open; }
+  void loopsForever(RuleContext& context) const;
 
   /// Whether it matters what the code learns of the last byte read; then call tested() when it does.
   bool awaitsTest() const { return reads_.awaitsTest() || handshake_.awaitsTest(); }
@@ -93,4 +103,4 @@ private:
   CycleClaims claims_;
 };
 
-} // namespace nibproof::prover
+} // namespace nibproof::rules

@@ -1,6 +1,6 @@
 #include "verifier/rules/write_mode.h"
 
-namespace nibproof::prover::write_end {
+namespace nibproof::rules::write_end {
 
 void access(RuleContext& context, const Access& access, Level drive2) {
   if (access.which() == Switch::Phase1 && access.on())
@@ -18,4 +18,4 @@ void hangs(RuleContext& context) {
   context.derail(Rule::WriteEnd, "this loop does not end, and Q7 is on, so the whole track is overwritten");
 }
 
-} // namespace nibproof::prover::write_end
+} // namespace nibproof::rules::write_end

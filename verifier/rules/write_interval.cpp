@@ -1,8 +1,11 @@
 #include "verifier/rules/write_interval.h"
 
-#include "asm/hex.h"
+#include "support/hex.h"
 
-namespace nibproof::prover {
+namespace nibproof::rules {
+
+using namespace spec;
+
 namespace {
 
 constexpr std::array<uint8_t, 3> kDataPrologue = {0xD5, 0xAA, 0xAD};
@@ -77,4 +80,4 @@ bool WriteInterval::judge(RuleContext& context, const BurstClock& burst, const B
   return false;
 }
 
-} // namespace nibproof::prover
+} // namespace nibproof::rules

@@ -3,12 +3,12 @@
 
 #include "verifier/rules/event.h"
 
-namespace nibproof::prover {
+namespace nibproof::rules {
 
 class WriteInterval {
 public:
   /// The count above which every interval after this store is wrong.
-  static uint32_t limit(const CheckSpec& spec, uint16_t storeAt);
+  static uint32_t limit(const spec::CheckSpec& spec, uint16_t storeAt);
 
   /// `last` is the nibble whose time this store ends. Gives whether the interval was right.
   bool store(RuleContext& context, const BurstClock& burst, const ByteSet& last, const ByteSet& value);
@@ -21,4 +21,4 @@ private:
   uint8_t prologue_ = 0; ///< How much of D5 AA AD the last stores were.
 };
 
-} // namespace nibproof::prover
+} // namespace nibproof::rules

@@ -3,7 +3,7 @@
 
 #include "verifier/rules/event.h"
 
-namespace nibproof::prover {
+namespace nibproof::rules {
 
 /// A nibble's last bit goes out this long after its store.
 inline constexpr uint32_t kTailCycles = kNibbleCycles - 1;
@@ -25,4 +25,4 @@ namespace write_tail {
 void end(RuleContext& context, const BurstClock& burst, const ByteSet& last);
 } // namespace write_tail
 
-} // namespace nibproof::prover
+} // namespace nibproof::rules

@@ -1,8 +1,8 @@
 #include "verifier/rules/write_nibble.h"
 
-#include "asm/hex.h"
+#include "support/hex.h"
 
-namespace nibproof::prover::write_nibble {
+namespace nibproof::rules::write_nibble {
 namespace {
 
 /// The drive's amplifier invents pulses after more zeros than this.
@@ -45,4 +45,4 @@ void store(RuleContext& context, const BurstClock& burst, const ByteSet& last, c
                      " cycles leave three or more zero bits after this nibble, which read back as noise");
 }
 
-} // namespace nibproof::prover::write_nibble
+} // namespace nibproof::rules::write_nibble

@@ -3,9 +3,9 @@
 
 #include "verifier/rules/event.h"
 
-namespace nibproof::prover::write_nibble {
+namespace nibproof::rules::write_nibble {
 
 /// `last` is the nibble whose time this store ends.
 void store(RuleContext& context, const BurstClock& burst, const ByteSet& last, const ByteSet& value);
 
-} // namespace nibproof::prover::write_nibble
+} // namespace nibproof::rules::write_nibble

@@ -1,6 +1,6 @@
 #include "verifier/rules/write_mode.h"
 
-namespace nibproof::prover::write_start {
+namespace nibproof::rules::write_start {
 
 // Only sense mode resets the sequencer. Out of read mode its state, and so where the slots fall,
 // depends on the bits under the head.
@@ -30,4 +30,4 @@ void firstStore(RuleContext& context, const BurstClock& burst) {
                "absolute or page-crossing store does not";
 }
 
-} // namespace nibproof::prover::write_start
+} // namespace nibproof::rules::write_start

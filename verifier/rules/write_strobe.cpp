@@ -2,7 +2,7 @@
 
 #include "verifier/rules/write_mode.h"
 
-namespace nibproof::prover {
+namespace nibproof::rules {
 
 void WriteStrobe::strayLoad(RuleContext& context, const BurstClock& burst, uint32_t sinceStore) {
   if (stray_)
@@ -43,4 +43,4 @@ void WriteStrobe::end(RuleContext& context, const BurstClock& burst) const {
                    "Q6 and Q7 are on here with no store, so whatever is on the bus is written");
 }
 
-} // namespace nibproof::prover
+} // namespace nibproof::rules

@@ -4,7 +4,7 @@
 
 #include "verifier/rules/event.h"
 
-namespace nibproof::prover {
+namespace nibproof::rules {
 
 class WriteStrobe {
 public:
@@ -26,4 +26,4 @@ private:
   uint16_t selectedAt_ = 0;
 };
 
-} // namespace nibproof::prover
+} // namespace nibproof::rules

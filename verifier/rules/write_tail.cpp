@@ -1,8 +1,8 @@
 #include "verifier/rules/write_mode.h"
 
-#include "asm/hex.h"
+#include "support/hex.h"
 
-namespace nibproof::prover::write_tail {
+namespace nibproof::rules::write_tail {
 
 void end(RuleContext& context, const BurstClock& burst, const ByteSet& last) {
   if (!burst.stored || burst.sinceStore >= kTailCycles)
@@ -20,4 +20,4 @@ void end(RuleContext& context, const BurstClock& burst, const ByteSet& last) {
   fault.wanted = kTailCycles;
 }
 
-} // namespace nibproof::prover::write_tail
+} // namespace nibproof::rules::write_tail

@@ -1,19 +1,19 @@
 #include "verifier/spec/check_options.h"
 
-#include "asm/hex.h"
+#include "asm/program/address_map.h"
+#include "support/hex.h"
+#include "verifier/model/apple2.h"
 #include "verifier/spec/scanner.h"
 
 #include <llvm/ADT/STLExtras.h>
 
-namespace nibproof {
+namespace nibproof::spec {
 namespace {
 
 enum class Keyword : uint8_t { Entry, Exit, Assume, Interval, Cycles, Allow };
 constexpr std::array<std::string_view, 6> kKeywords = {"entry",    "exit",   "assume",
                                                        "interval", "cycles", "allow"};
 
-constexpr unsigned kCyclesPerBit = 4;
-constexpr unsigned kCyclesPerNibble = 8 * kCyclesPerBit;
 constexpr uint32_t kMostCycles = 1'000'000'000;
 
 /// Skips a remark after an annotation, and tells whether another annotation follows.
@@ -36,7 +36,7 @@ bool nextAnnotation(Scanner& scanner) {
 
 class SpecBuilder {
 public:
-  explicit SpecBuilder(const Program& program) : program_(program) {}
+  explicit SpecBuilder(const Program& program) : program_(program), map_(program, Cpu::W65816) {}
 
   llvm::Expected<CheckSpec> build(const CheckOptions& options) {
     for (const Annotation& annotation : program_.annotations)
@@ -51,8 +51,8 @@ public:
              [&](Scanner& scanner) { readInterval(scanner, 0, readLineAndEquals(scanner)); });
     readEach(options.allowed, [&](Scanner& scanner) { readAllow(scanner, readLineAndEquals(scanner)); });
     readEach(options.claims, [&](Scanner& scanner) { readClaim(scanner, {}); });
-    if (errors_)
-      return std::move(errors_);
+    if (llvm::Error errors = errors_.takeErrors())
+      return errors;
     spec_.cpus = options.cpus;
     spec_.machine = options.machine.value_or(spec_.machine);
     spec_.budget = options.budget.value_or(spec_.budget);
@@ -69,13 +69,11 @@ private:
     uint16_t address;
   };
 
-  void keep(llvm::Error error) { errors_ = llvm::joinErrors(std::move(errors_), std::move(error)); }
-
   void readEach(const std::vector<Setting>& settings, llvm::function_ref<void(Scanner&)> read) {
     for (const Setting& setting : settings) {
       Scanner scanner(setting, &program_);
       read(scanner);
-      keep(scanner.finish());
+      errors_.keep(scanner.finish());
     }
   }
 
@@ -90,7 +88,7 @@ private:
       const size_t start = scanner.position();
       switch (static_cast<Keyword>(scanner.choice(kKeywords, "annotation"))) {
       case Keyword::Entry:
-        addEntry(scanner, start, line.front(), nameOf(line.front()), loc.file != 0);
+        addEntry(scanner, start, line.front(), map_.routineName(line.front()), loc.file != 0);
         entryMarks_.push_back({&annotation, line.front()});
         break;
       case Keyword::Exit:
@@ -116,7 +114,7 @@ private:
     if (error && !failedLines_.emplace(loc.file, loc.line).second)
       llvm::consumeError(std::move(error));
     else
-      keep(std::move(error));
+      errors_.keep(std::move(error));
   }
 
   /// The statement on the annotation's own line, else the next instruction.
@@ -169,24 +167,14 @@ private:
   }
 
   bool isStore(uint16_t address) const {
-    const Op op = decode(Cpu::W65816, program_.byteAt(address).value_or(0)).op;
+    const Op op = map_.instruction(address).opcode.op;
     return op == Op::STA || op == Op::STX || op == Op::STY || op == Op::STZ;
-  }
-
-  /// The last global label at the address, since those above it tend to end what came before.
-  std::string nameOf(uint16_t address) const {
-    const Symbol* best = nullptr;
-    const auto rank = [](const Symbol& symbol) { return std::tuple(symbol.scope.empty(), symbol.loc.line); };
-    for (const Symbol& symbol : program_.symbols)
-      if (symbol.isLabel && symbol.value == address && (best == nullptr || rank(symbol) > rank(*best)))
-        best = &symbol;
-    return best != nullptr ? best->scope + best->name : hexWord(address);
   }
 
   void readEntry(Scanner& scanner) {
     const bool named = scanner.findLabel(scanner.peekWord()) != nullptr;
     const uint16_t address = scanner.address();
-    addEntry(scanner, 0, address, named ? scanner.textFrom(0) : nameOf(address), false);
+    addEntry(scanner, 0, address, named ? scanner.textFrom(0) : map_.routineName(address), false);
   }
 
   void addEntry(Scanner& scanner, size_t start, uint16_t address, std::string name, bool included) {
@@ -204,7 +192,7 @@ private:
     do {
       const size_t at = scanner.position();
       const uint32_t cycles = scanner.number(0, kMostCycles, "an interval");
-      const uint32_t nearest = std::max(kCyclesPerNibble, (cycles + 1) / kCyclesPerBit * kCyclesPerBit);
+      const uint32_t nearest = std::max(kNibbleCycles, (cycles + 1) / kCellCycles * kCellCycles);
       if (cycles != nearest)
         scanner.fail(at, "an interval is a multiple of 4 from 32, since a bit takes 4 cycles; did you mean " +
                              llvm::Twine(nearest) + "?");
@@ -216,7 +204,7 @@ private:
 
   void readAllow(Scanner& scanner, const Addresses& line) {
     do {
-      const auto rule = static_cast<Rule>(scanner.choice(kRuleNames, "rule"));
+      const auto rule = static_cast<Rule>(scanner.choice(ruleNames(), "rule"));
       for (uint16_t address : line)
         spec_.allowed.emplace(address, rule);
     } while (scanner.accept(","));
@@ -258,11 +246,12 @@ private:
   }
 
   const Program& program_;
+  AddressMap map_;
   CheckSpec spec_;
   std::vector<Mark> entryMarks_;
   std::vector<Mark> factMarks_; ///< One for each of spec_.routineFacts.
   std::set<std::pair<uint32_t, uint32_t>> failedLines_;
-  llvm::Error errors_ = llvm::Error::success();
+  ErrorList errors_;
 };
 
 } // namespace
@@ -271,4 +260,4 @@ llvm::Expected<CheckSpec> buildCheckSpec(const Program& program, const CheckOpti
   return SpecBuilder(program).build(options);
 }
 
-} // namespace nibproof
+} // namespace nibproof::spec

@@ -5,7 +5,7 @@
 #include "verifier/spec/check_spec.h"
 #include "verifier/spec/setting.h"
 
-namespace nibproof {
+namespace nibproof::spec {
 
 struct CheckOptions {
   std::vector<Setting> entries;   ///< WHERE. Any at all replace the file's `;@ entry` list.
@@ -23,4 +23,4 @@ struct CheckOptions {
 /// Merges the options with the program's `;@` annotations. Every error is reported, not only the first.
 llvm::Expected<CheckSpec> buildCheckSpec(const Program& program, const CheckOptions& options);
 
-} // namespace nibproof
+} // namespace nibproof::spec

@@ -1,10 +1,10 @@
 // One check as the user asked for it: the flags of `nibproof check`, or a [[check]] table.
 #pragma once
 
-#include "asm/assemble.h"
+#include "asm/program/assembly.h"
 #include "verifier/spec/check_options.h"
 
-namespace nibproof {
+namespace nibproof::spec {
 
 /// The arguments of `load`.
 struct Input {
@@ -23,4 +23,4 @@ struct CheckRequest {
       false; ///< Left out of the report if it has nothing to check, as one of a folder's sources may.
 };
 
-} // namespace nibproof
+} // namespace nibproof::spec

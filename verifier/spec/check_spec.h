@@ -2,16 +2,16 @@
 // `;@` annotations, merged.
 #pragma once
 
-#include "asm/program.h"
-#include "verifier/spec/fact.h"
-#include "verifier/spec/machine_kind.h"
-#include "verifier/spec/rule.h"
+#include "asm/program/program.h"
+#include "verifier/model/fact.h"
+#include "verifier/model/machine_kind.h"
+#include "verifier/model/rule.h"
 
 #include <map>
 #include <set>
 #include <vector>
 
-namespace nibproof {
+namespace nibproof::spec {
 
 struct Entry {
   std::string name;
@@ -58,4 +58,4 @@ struct CheckSpec {
   unsigned budget = kDefaultBudget;
 };
 
-} // namespace nibproof
+} // namespace nibproof::spec

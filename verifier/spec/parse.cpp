@@ -4,7 +4,7 @@
 
 #include <llvm/ADT/STLExtras.h>
 
-namespace nibproof {
+namespace nibproof::spec {
 
 llvm::Expected<uint64_t> parseNumber(const Setting& text, uint64_t least, uint64_t most) {
   Scanner scanner(text);
@@ -43,7 +43,7 @@ llvm::Error addCpus(const Setting& text, std::vector<Cpu>& cpus) {
 }
 
 llvm::Expected<Dialect> parseDialect(const Setting& text) {
-  if (const std::optional<Dialect> dialect = parseDialect(std::string_view(text.text)))
+  if (const std::optional<Dialect> dialect = nibproof::parseDialect(std::string_view(text.text)))
     return *dialect;
   const std::array names = {dialectName(Dialect::Merlin), dialectName(Dialect::Edasm),
                             dialectName(Dialect::Sc)};
@@ -51,4 +51,4 @@ llvm::Expected<Dialect> parseDialect(const Setting& text) {
   return scanner.finish(static_cast<Dialect>(scanner.choice(names, "dialect")));
 }
 
-} // namespace nibproof
+} // namespace nibproof::spec

@@ -6,14 +6,14 @@
 // too, with + - * / & and parentheses.
 #pragma once
 
-#include "asm/assemble.h"
-#include "verifier/spec/fact.h"
-#include "verifier/spec/machine_kind.h"
+#include "asm/program/assembly.h"
+#include "verifier/model/fact.h"
+#include "verifier/model/machine_kind.h"
 #include "verifier/spec/setting.h"
 
 #include <vector>
 
-namespace nibproof {
+namespace nibproof::spec {
 
 /// Both ends are included.
 struct Range {
@@ -45,4 +45,4 @@ llvm::Error addCpus(const Setting& text, std::vector<Cpu>& cpus);
 
 llvm::Expected<Dialect> parseDialect(const Setting& text);
 
-} // namespace nibproof
+} // namespace nibproof::spec

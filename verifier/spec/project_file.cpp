@@ -1,8 +1,8 @@
 #include "verifier/spec/project_file.h"
 
-#include "asm/nearest_name.h"
-#include "asm/source/decode.h"
-#include "asm/source/read_file.h"
+#include "support/decode.h"
+#include "support/files.h"
+#include "support/nearest_name.h"
 #include "verifier/spec/parse.h"
 
 #include <llvm/ADT/STLExtras.h>
@@ -13,11 +13,11 @@
 
 #include <charconv>
 
-namespace nibproof {
+namespace nibproof::spec {
 namespace {
 
 /// The file's text, and the errors found in it so far.
-class Document {
+class Document : public ErrorList {
 public:
   Document(std::string path, llvm::StringRef text) : path_(std::move(path)) { text.split(lines_, '\n'); }
 
@@ -35,21 +35,13 @@ public:
 
   std::string resolve(const std::string& relative) const { return joinPath(folder(), relative); }
 
-  void keep(llvm::Error error) { llvm::append_range(errors_, toDiagnostics(std::move(error))); }
   void fail(toml::source_position position, const llvm::Twine& message) { keep(at(position).error(message)); }
 
-  template <typename T>
-  std::optional<T> keep(llvm::Expected<T> value) {
-    if (value)
-      return std::move(*value);
-    keep(value.takeError());
-    return std::nullopt;
-  }
-
-  llvm::Error takeErrors() {
-    llvm::stable_sort(errors_, [](const Diagnostic& a, const Diagnostic& b) { return a.line < b.line; });
+  llvm::Error takeErrorsByLine() {
+    std::vector<Diagnostic> errors = toDiagnostics(takeErrors());
+    llvm::stable_sort(errors, [](const Diagnostic& a, const Diagnostic& b) { return a.line < b.line; });
     llvm::Error all = llvm::Error::success();
-    for (Diagnostic& error : errors_)
+    for (Diagnostic& error : errors)
       all = llvm::joinErrors(std::move(all), toError(std::move(error)));
     return all;
   }
@@ -57,7 +49,6 @@ public:
 private:
   std::string path_;
   llvm::SmallVector<llvm::StringRef, 0> lines_;
-  std::vector<Diagnostic> errors_;
 };
 
 /// Reads one table. The keys that were asked for are the known ones, and finish() reports the rest.
@@ -197,11 +188,8 @@ std::string findSource(Document& document, const Setting& source) {
   if (llvm::sys::fs::exists(path))
     return path;
   NearestName nearest(llvm::sys::path::filename(path));
-  const llvm::StringRef folder = llvm::sys::path::parent_path(path);
-  std::error_code error;
-  for (llvm::sys::fs::directory_iterator file(folder.empty() ? "." : folder, error), end;
-       !error && file != end; file.increment(error))
-    nearest.consider(llvm::sys::path::filename(file->path()));
+  for (const std::string& name : Files().listIfAny(folderOf(path)))
+    nearest.consider(name);
   document.keep(source.error("there is no file " + path + nearest.hint()));
   return path;
 }
@@ -295,7 +283,7 @@ void readRun(Document& document, Table& table, Project& project) {
 } // namespace
 
 llvm::Expected<Project> readProject(const std::string& path) {
-  llvm::Expected<std::string> bytes = readWholeFile(path);
+  llvm::Expected<std::string> bytes = Files().read(path);
   if (!bytes)
     return bytes.takeError();
   const std::string text = decodeText(std::move(*bytes));
@@ -314,9 +302,9 @@ llvm::Expected<Project> readProject(const std::string& path) {
   for (Table& table : root.tables("run"))
     readRun(document, table, project);
   root.finish("keys go under a [[check]] or [[run]] line");
-  if (llvm::Error error = document.takeErrors())
+  if (llvm::Error error = document.takeErrorsByLine())
     return error;
   return project;
 }
 
-} // namespace nibproof
+} // namespace nibproof::spec

@@ -4,7 +4,7 @@
 #include "verifier/spec/check_request.h"
 #include "verifier/spec/run_request.h"
 
-namespace nibproof {
+namespace nibproof::spec {
 
 inline constexpr const char* kProjectFileName = "nibproof.toml";
 
@@ -22,4 +22,4 @@ struct Project {
 /// Reports every mistake that shows without assembling, each with its line.
 llvm::Expected<Project> readProject(const std::string& path);
 
-} // namespace nibproof
+} // namespace nibproof::spec

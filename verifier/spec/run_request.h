@@ -9,7 +9,7 @@
 #include <string>
 #include <vector>
 
-namespace nibproof {
+namespace nibproof::spec {
 
 /// One `key = value` of an inline table.
 struct KeyedSetting {
@@ -59,4 +59,4 @@ struct RunRequest {
   Expectations expect;
 };
 
-} // namespace nibproof
+} // namespace nibproof::spec

@@ -1,12 +1,13 @@
 #include "verifier/spec/scanner.h"
 
-#include "asm/hex.h"
-#include "asm/nearest_name.h"
+#include "support/hex.h"
+#include "support/nearest_name.h"
+#include "support/number.h"
 
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/StringExtras.h>
 
-namespace nibproof {
+namespace nibproof::spec {
 namespace {
 
 /// Far above any address or cycle count, and low enough that no sum overflows.
@@ -221,16 +222,12 @@ Scanner::Value Scanner::term() {
 }
 
 Scanner::Value Scanner::literal(llvm::StringRef word, size_t start) {
-  llvm::StringRef digits = word;
-  const unsigned radix = digits.consume_front("$") || digits.consume_front_insensitive("0x") ? 16
-                         : digits.consume_front("%")                                         ? 2
-                                                                                             : 10;
-  uint64_t value = 0;
-  if (digits.getAsInteger(radix, value))
+  const std::optional<uint64_t> value = parseUnsigned(word);
+  if (!value)
     fail(start, "'" + word + "' is not a number" + hexHint(word));
-  else if (value > kLargestValue)
+  else if (*value > kLargestValue)
     fail(start, "this value is too large");
-  return {failed() ? 0 : static_cast<int64_t>(value)};
+  return {failed() ? 0 : static_cast<int64_t>(value.value_or(0))};
 }
 
 Scanner::Value Scanner::label(llvm::StringRef word, size_t start) {
@@ -253,4 +250,4 @@ Scanner::Value Scanner::label(llvm::StringRef word, size_t start) {
   return {};
 }
 
-} // namespace nibproof
+} // namespace nibproof::spec

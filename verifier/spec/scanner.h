@@ -3,13 +3,13 @@
 // and asks once, at its end, how it went.
 #pragma once
 
-#include "asm/program.h"
+#include "asm/program/program.h"
 #include "verifier/spec/parse.h"
 
 #include <llvm/ADT/ArrayRef.h>
 #include <llvm/ADT/StringRef.h>
 
-namespace nibproof {
+namespace nibproof::spec {
 
 class Scanner {
 public:
@@ -92,4 +92,4 @@ Fact readFact(Scanner& scanner);
 /// Whether the text opens as a fact does.
 bool looksLikeFact(llvm::StringRef text);
 
-} // namespace nibproof
+} // namespace nibproof::spec

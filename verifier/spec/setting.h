@@ -2,11 +2,9 @@
 // so that an error can point into it.
 #pragma once
 
-#include "asm/diagnostic.h"
+#include "support/error.h"
 
-#include <llvm/Support/Error.h>
-
-namespace nibproof {
+namespace nibproof::spec {
 
 /// A value as written (a TOML number in decimal), and where. `file` is empty for a flag.
 struct Setting {
@@ -25,13 +23,4 @@ inline Setting flagSetting(std::string flag, std::string text) {
   return {.text = std::move(text), .flag = std::move(flag)};
 }
 
-/// The path that `name` means in `folder`, which may be empty for the current one.
-std::string joinPath(llvm::StringRef folder, llvm::StringRef name);
-
-/// An error that keeps its place.
-llvm::Error toError(Diagnostic diagnostic);
-
-/// One diagnostic for each error in the list; those that never had a place get none.
-std::vector<Diagnostic> toDiagnostics(llvm::Error errors);
-
-} // namespace nibproof
+} // namespace nibproof::spec

@@ -1,0 +1,90 @@
+#include "verifier/driver/check.h"
+
+#include "verifier/input/load.h"
+#include "verifier/mend/any_origin.h"
+#include "verifier/mend/mend.h"
+#include "verifier/prover/prove_program.h"
+#include "verifier/run/run.h"
+
+#include <llvm/ADT/STLExtras.h>
+
+namespace nibproof::driver {
+
+using namespace input;
+using namespace mend;
+using namespace prover;
+using namespace report;
+using namespace run;
+using namespace spec;
+
+namespace {
+
+std::optional<Assembly> loadInput(const Input& input, Report& report) {
+  Assembly assembly = load(input.path, input.origin, input.assemble);
+  report.add(assembly.diagnostics);
+  report.inputs.push_back(input.path);
+  llvm::append_range(report.inputs, assembly.inputs());
+  return assembly.ok() ? std::optional(std::move(assembly)) : std::nullopt;
+}
+
+/// The images and data files that a run names.
+std::vector<std::string> filesOf(const RunRequest& request) {
+  std::vector<std::string> paths;
+  for (const std::optional<Setting>& map : {request.disk, request.other, request.saveDisk})
+    if (map)
+      paths.push_back(joinPath(request.folder, map->text));
+  for (const Setting& load : request.loads)
+    paths.push_back(joinPath(request.folder, llvm::StringRef(load.text).rsplit('@').first));
+  for (const KeyedSetting& bytes :
+       llvm::concat<const KeyedSetting>(request.expect.memory, request.expect.sectors))
+    if (llvm::StringRef name = bytes.value.text; name.consume_front("@"))
+      paths.push_back(joinPath(request.folder, name));
+  return paths;
+}
+
+bool foundNothing(const CheckResult& result) {
+  return result.routines.empty() && llvm::all_of(result.findings, [](const Finding& finding) {
+           return finding.rule == Rule::Coverage && !finding.place.address;
+         });
+}
+
+} // namespace
+
+void runCheck(const CheckRequest& request, Report& report) {
+  llvm::Expected<std::vector<Finding>> mended = request.fix ? applyFixes(request) : std::vector<Finding>();
+  if (!mended)
+    return report.add(toDiagnostics(mended.takeError()));
+  std::optional<Assembly> assembly = loadInput(request.input, report);
+  if (!assembly)
+    return;
+  llvm::Expected<CheckSpec> spec = buildCheckSpec(assembly->program, request.options);
+  if (!spec)
+    return report.add(toDiagnostics(spec.takeError()));
+  CheckResult result = proveProgram(assembly->program, *spec);
+  offerFix(request, *assembly, result);
+  result.findings.insert(result.findings.begin(), mended->begin(), mended->end());
+  if (request.anyOrigin)
+    if (llvm::Error error = checkEveryOrigin(request, assembly->program, result))
+      return report.add(toDiagnostics(std::move(error)));
+  if (!request.optional || !foundNothing(result))
+    report.checks.push_back({request.name, std::move(result), std::move(assembly->program)});
+}
+
+void runTable(const ProjectRun& table, Report& report) {
+  llvm::append_range(report.inputs, filesOf(table.request));
+  const std::optional<Assembly> assembly = loadInput(table.input, report);
+  if (!assembly)
+    return;
+  llvm::Expected<std::vector<RunOutcome>> outcomes = executeRun(assembly->program, table.request);
+  if (!outcomes)
+    return report.add(toDiagnostics(outcomes.takeError()));
+  const Setting& heading = table.request.name;
+  for (RunOutcome& outcome : *outcomes)
+    report.runs.push_back({outcome.name,
+                           {heading.file, heading.line, heading.column, std::nullopt, heading.sourceLine},
+                           outcome.cpu,
+                           outcome.cycles,
+                           std::move(outcome.findings)});
+}
+
+} // namespace nibproof::driver

@@ -1,0 +1,152 @@
+#include "verifier/driver/plan.h"
+
+#include "asm/dialect/assemble.h"
+
+#include <llvm/ADT/STLExtras.h>
+#include <llvm/Support/FileSystem.h>
+#include <llvm/Support/Path.h>
+
+namespace nibproof::driver {
+
+using namespace spec;
+
+namespace {
+
+namespace fs = llvm::sys::fs;
+
+/// Sorted, without the hidden ones.
+std::vector<std::string> listFolder(const std::string& folder) {
+  std::vector<std::string> paths;
+  for (const std::string& name : Files().listIfAny(folder))
+    if (name.front() != '.')
+      paths.push_back(joinPath(folder, name));
+  return paths;
+}
+
+void findProjects(const std::string& folder, std::vector<std::string>& found) {
+  if (std::string own = joinPath(folder, kProjectFileName); fs::exists(own))
+    return found.push_back(std::move(own));
+  for (const std::string& path : listFolder(folder))
+    if (fs::get_file_type(path, false) == fs::file_type::directory_file)
+      findProjects(path, found);
+}
+
+template <typename T>
+void replaceIfGiven(std::optional<T>& table, const std::optional<T>& flag) {
+  if (flag)
+    table = flag;
+}
+
+template <typename T>
+void replaceIfGiven(std::vector<T>& table, const std::vector<T>& flags) {
+  if (!flags.empty())
+    table = flags;
+}
+
+void applyFlags(Input& table, const Input& flags) {
+  replaceIfGiven(table.origin, flags.origin);
+  AssembleOptions& options = table.assemble;
+  replaceIfGiven(options.dialect, flags.assemble.dialect);
+  options.includeDirs.insert(options.includeDirs.begin(), flags.assemble.includeDirs.begin(),
+                             flags.assemble.includeDirs.end());
+  for (const llvm::StringRef define : flags.assemble.defines) {
+    llvm::erase_if(options.defines,
+                   [&](llvm::StringRef old) { return old.split('=').first == define.split('=').first; });
+    options.defines.push_back(define.str());
+  }
+}
+
+void applyFlags(CheckRequest& table, const CheckRequest& flags) {
+  applyFlags(table.input, flags.input);
+  CheckOptions& options = table.options;
+  replaceIfGiven(options.entries, flags.options.entries);
+  replaceIfGiven(options.cpus, flags.options.cpus);
+  replaceIfGiven(options.machine, flags.options.machine);
+  replaceIfGiven(options.budget, flags.options.budget);
+  llvm::append_range(options.facts, flags.options.facts);
+  llvm::append_range(options.intervals, flags.options.intervals);
+  llvm::append_range(options.exits, flags.options.exits);
+  llvm::append_range(options.claims, flags.options.claims);
+  llvm::append_range(options.allowed, flags.options.allowed);
+  options.strict |= flags.options.strict;
+  table.anyOrigin |= flags.anyOrigin;
+  table.fix |= flags.fix;
+}
+
+void applyFlags(ProjectRun& table, const CheckRequest& flags) {
+  applyFlags(table.input, flags.input);
+  if (flags.options.machine)
+    table.request.machine = flagSetting("--machine", std::string(machineName(*flags.options.machine)));
+  std::vector<Setting> cpus;
+  cpus.reserve(flags.options.cpus.size());
+  for (Cpu cpu : flags.options.cpus)
+    cpus.push_back(flagSetting("--cpu", std::string(cpuName(cpu))));
+  replaceIfGiven(table.request.cpus, cpus);
+}
+
+void addProject(Plan& plan, const std::string& path, const CheckRequest& flags) {
+  plan.projectFiles.push_back(path);
+  llvm::Expected<Project> project = readProject(path);
+  if (!project) {
+    llvm::append_range(plan.diagnostics, toDiagnostics(project.takeError()));
+    return;
+  }
+  if (project->checks.empty() && project->runs.empty())
+    plan.diagnostics.push_back(
+        {Diagnostic::Level::Warning, "this file has no [[check]] or [[run]] table", path});
+  for (const CheckRequest& check : project->checks)
+    applyFlags(plan.checks.emplace_back(check), flags);
+  for (const ProjectRun& run : project->runs)
+    applyFlags(plan.runs.emplace_back(run), flags);
+}
+
+void addFolder(Plan& plan, const std::string& folder, const CheckRequest& flags) {
+  std::vector<std::string> projects;
+  findProjects(folder, projects);
+  for (const std::string& project : projects)
+    addProject(plan, project, flags);
+  if (projects.empty())
+    llvm::append_range(plan.checks, sourcesIn(folder, flags));
+}
+
+} // namespace
+
+bool isSourceName(llvm::StringRef path) {
+  const llvm::StringRef extension = llvm::sys::path::extension(path);
+  return extension.equals_insensitive(".s") || extension.equals_insensitive(".asm");
+}
+
+std::vector<CheckRequest> sourcesIn(const std::string& folder, const CheckRequest& flags) {
+  std::vector<CheckRequest> requests;
+  std::vector<std::string> included;
+  for (const std::string& path : listFolder(folder)) {
+    if (!isSourceName(path) || !fs::is_regular_file(path))
+      continue;
+    CheckRequest& request = requests.emplace_back(flags);
+    request.input.path = path;
+    request.optional = true;
+    for (const std::string& input : assembler::assemble(path, flags.input.assemble).inputs())
+      if (!fs::equivalent(input, path))
+        included.push_back(input);
+  }
+  llvm::erase_if(requests, [&](const CheckRequest& request) {
+    return llvm::any_of(included,
+                        [&](const std::string& path) { return fs::equivalent(path, request.input.path); });
+  });
+  return requests;
+}
+
+Plan makePlan(std::span<const std::string> paths, const CheckRequest& flags) {
+  Plan plan;
+  for (const std::string& path : paths) {
+    if (fs::is_directory(path))
+      addFolder(plan, path, flags);
+    else if (llvm::sys::path::extension(path).equals_insensitive(".toml"))
+      addProject(plan, path, flags);
+    else
+      plan.checks.emplace_back(flags).input.path = path;
+  }
+  return plan;
+}
+
+} // namespace nibproof::driver

@@ -1,0 +1,45 @@
+// A fact: what one register, flag, switch or stretch of memory holds on entry.
+#pragma once
+
+#include "verifier/model/byte_set.h"
+
+#include <optional>
+#include <string>
+
+namespace nibproof {
+
+struct Fact {
+  /// Slot is written `slot = 6` or `slot in 5..6`, Motor `MOTOR = 0`, IwmMode `IWM = $0F`.
+  enum class Target : uint8_t { A, X, Y, S, C, Z, I, D, V, N, Q6, Q7, Motor, IwmMode, Slot, Memory };
+
+  /// slot * scale + offset, modulo 256.
+  struct SlotTerm {
+    uint8_t scale = 16;
+    uint8_t offset = 0;
+    uint8_t at(unsigned slot) const { return slot * scale + offset; }
+  };
+
+  Target target = Target::A;
+  uint16_t first = 0; ///< With `last`, the cells of a Memory fact; each is independent of the others.
+  uint16_t last = 0;
+  ByteSet values = ByteSet::all(); ///< Never empty. Unused where `slotTerm` is set.
+  std::optional<SlotTerm> slotTerm;
+  std::string text; ///< As the user wrote it, for reports.
+};
+
+/// What a fact's target is called, and the values that it can have.
+struct TargetInfo {
+  const char* name;
+  uint8_t least;
+  uint8_t most;
+};
+const TargetInfo& infoOf(const Fact& fact);
+inline bool holdsByte(const Fact& fact) { return infoOf(fact).most == 255; }
+
+/// The fact in words that parse back to it: "[$0800..$08FF] in $00..$3F". It does not read `text`.
+std::string formatFact(const Fact& fact);
+
+/// The same, with a Memory fact's cells named by the caller: "BUF..BUF+255".
+std::string formatFact(const Fact& fact, const std::string& cells);
+
+} // namespace nibproof

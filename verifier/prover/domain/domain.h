@@ -1,0 +1,45 @@
+// The prover's picture of a machine, and what this folder offers to work on it.
+//
+//   values.h   a byte: a constant, or a function of one unknown
+//   state.h    registers, memory and switches at one point of a path
+//   inputs.h   the state on entry, from the facts and the defaults
+//   memory.h   loads and stores at addresses that are only partly known
+//   lattice.h  join, leq and widen: one state that stands for several
+//   trail.h    the decisions behind each state, for the witness search
+//
+// States are values and cheap to copy. What they refer to lies in one Domain, which outlives them.
+#pragma once
+
+#include "verifier/prover/domain/inputs.h"
+#include "verifier/prover/domain/trail.h"
+
+namespace nibproof::prover {
+
+/// How much the exploration may blur. Each setting is sound; a failed proof is tried again with more.
+struct Precision {
+  bool xIsSlot = false;
+  bool keepApart = false;      ///< Merge two paths only where nothing is lost by it.
+  std::set<uint16_t> unrolled; ///< Loops to run turn by turn, though their length is unknown.
+  std::set<uint16_t> split;    ///< Instructions at which to try each value of one unknown operand.
+  bool operator==(const Precision&) const = default;
+};
+
+struct Domain {
+  Domain(const spec::Problem& subject, Precision how)
+      : problem(subject), precision(std::move(how)), inputs(subject, values, precision.xIsSlot) {}
+  Domain(const Domain&) = delete;
+  Domain& operator=(const Domain&) = delete;
+
+  const ByteSet& possible(const State& state, Value value) { return values.possible(state.path, value); }
+  void narrow(State& state, VarId var, const ByteSet& kept) { trail.narrow(values, state, var, kept); }
+
+  const spec::Problem& problem;
+  Precision precision;
+  Effort effort;
+  Values values{effort};
+  Inputs inputs;
+  Trail trail;
+  llvm::BitVector written{kAddresses}; ///< The cells that any state was given a value for by a store.
+};
+
+} // namespace nibproof::prover

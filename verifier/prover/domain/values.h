@@ -1,0 +1,156 @@
+// What the prover knows of a byte.
+//
+// A Value is a constant, or a function (a 256-entry table) of one variable. A variable stands for one
+// byte that the prover does not know, and each path keeps the set of values that it may still have.
+// So a branch on any copy, shift or mask of a byte narrows all the others at once. An operation on two
+// different variables makes a third, which has the right set but no tie to its operands.
+//
+// Tables and sets are interned and results are memoised, so a loop pays for its arithmetic once.
+#pragma once
+
+#include "verifier/model/byte_set.h"
+#include "verifier/model/fact.h"
+#include "verifier/prover/domain/alu.h"
+#include "verifier/prover/domain/effort.h"
+#include "verifier/prover/domain/trie.h"
+
+#include <llvm/ADT/ArrayRef.h>
+#include <llvm/ADT/DenseMap.h>
+#include <llvm/ADT/SmallVector.h>
+
+#include <deque>
+#include <string_view>
+#include <unordered_map>
+#include <vector>
+
+namespace nibproof::prover {
+
+using VarId = uint32_t; ///< 0 is no variable. A variable's operands all have lower ids, inputs aside.
+using SetId = uint32_t; ///< 0 is no set.
+using Table = std::array<uint8_t, 256>;
+
+struct Value {
+  static constexpr uint32_t kUnset = 256;
+  static constexpr uint32_t kIdentity = 257; ///< The first table.
+
+  VarId var = 0;
+  uint32_t code = kUnset; ///< The byte of a constant, else a table.
+
+  static constexpr Value of(uint8_t byte) { return {0, byte}; }
+  static constexpr Value variable(VarId id) { return {id, kIdentity}; }
+  bool isConstant() const { return var == 0; }
+  bool isSet() const { return code != kUnset; }
+  uint8_t byte() const { return code; }
+  bool operator==(const Value&) const = default;
+};
+
+/// The variables that one path has narrowed, with what is left of each.
+using Narrowings = Trie<SetId, 8>;
+
+/// Where a variable comes from. The witness search follows these back to the inputs.
+struct Variable {
+  enum class Kind : uint8_t {
+    Input,    ///< `target` on entry; for memory, the cell at `address`.
+    Latch,    ///< The controller's data, read at `address`.
+    Sense,    ///< The write-protect bit.
+    Hardware, ///< Any other device, or what a ROM routine leaves.
+    Fetched,  ///< Read from an address that is not known: its sources are low byte, high byte and index.
+    Computed, ///< `fn` of its three sources.
+    Chosen,   ///< One of its sources, by their conditions.
+    Status,   ///< Pushed flags; the sources are N, V, D, I, Z and C, each at its own bit.
+    Merged,   ///< One of its sources, by the path taken.
+    Widened,  ///< Anything that the loop at `address` may make of its source.
+  };
+  Kind kind = Kind::Hardware;
+  Fn fn = Fn::And;
+  Fact::Target target = Fact::Target::Memory;
+  bool foreign = false;    ///< Comes from a byte of which nothing was ever known, on every path.
+  bool fromEntryX = false; ///< Depends on X at entry.
+  uint16_t address = 0;    ///< Unless said otherwise, of the instruction that made it.
+  uint16_t device = 0;     ///< For Hardware, the address read, if it is not the controller's.
+  SetId domain = 0;
+  uint32_t firstSource = 0;
+  uint32_t sourceCount = 0;
+};
+
+struct Source {
+  Value value;
+  SetId domain = 0; ///< Of `value`'s variable at the time.
+  VarId when = 0;   ///< For a Chosen variable: this source applies if `when` is in `is`.
+  SetId is = 0;
+};
+
+class Values {
+public:
+  explicit Values(Effort& effort);
+
+  SetId intern(const ByteSet& set);
+  const ByteSet& set(SetId id) const { return sets_[id]; }
+  static SetId singleton(uint8_t byte) { return byte + 1; }
+  /// The function `table` of a variable, or a constant if that is all it can be on this path.
+  Value function(const Narrowings& path, VarId var, const Table& table);
+
+  Value create(Variable variable, const ByteSet& domain, llvm::ArrayRef<Source> sources = {});
+  const Variable& variable(VarId id) const { return variables_[id]; }
+  VarId variableCount() const { return variables_.size(); }
+  llvm::ArrayRef<Source> sources(VarId id) const {
+    return llvm::ArrayRef<Source>(sources_).slice(variables_[id].firstSource, variables_[id].sourceCount);
+  }
+  Source source(const Narrowings& path, Value value) const { return {value, domainId(path, value.var)}; }
+
+  SetId domainId(const Narrowings& path, VarId var) const {
+    const SetId narrowed = path.get(var);
+    return narrowed != 0 ? narrowed : variables_[var].domain;
+  }
+  const ByteSet& domain(const Narrowings& path, VarId var) const { return sets_[domainId(path, var)]; }
+
+  /// The byte that `value` is when its variable is `x`.
+  uint8_t at(Value value, uint8_t x) const {
+    return value.isConstant() ? value.byte() : tables_[value.code - Value::kIdentity][x];
+  }
+  /// Every byte that `value` may be on this path.
+  const ByteSet& possible(const Narrowings& path, Value value) { return sets_[possibleId(path, value)]; }
+  /// The members of `domain` for which `value` is in `wanted`.
+  ByteSet preimage(Value value, const ByteSet& domain, const ByteSet& wanted) const;
+  /// `value`, as a constant if the path leaves it one possibility.
+  Value fold(const Narrowings& path, Value value) {
+    if (value.isConstant())
+      return value;
+    const SetId id = possibleId(path, value);
+    return id <= singleton(255) ? Value::of(id - 1) : value;
+  }
+  /// Whether it may be any byte because nothing is known of where it came from.
+  bool whollyUnknown(const Narrowings& path, Value value) {
+    return variables_[value.var].foreign && possible(path, value).full();
+  }
+
+  /// `at` is the instruction, which a new variable records.
+  Value apply(const Narrowings& path, uint16_t at, Fn fn, Value a, Value b = Value::of(0),
+              Value carry = Value::of(0)) {
+    if ((a.var | b.var | carry.var) == 0)
+      return Value::of(evaluate(fn, a.byte(), b.byte(), carry.byte()));
+    return applyToVariables(path, at, fn, {fold(path, a), fold(path, b), fold(path, carry)});
+  }
+
+private:
+  using Operands = std::array<Value, 3>;
+  using MemoKey = std::pair<uint64_t, uint64_t>;
+
+  SetId possibleId(const Narrowings& path, Value value);
+  uint32_t internTable(const Table& table);
+  Value applyToVariables(const Narrowings& path, uint16_t at, Fn fn, const Operands& operands);
+  Value combine(const Narrowings& path, uint16_t at, Fn fn, const Operands& operands);
+
+  Effort& effort_;
+  std::deque<Table> tables_;
+  std::deque<ByteSet> sets_;
+  std::vector<Variable> variables_;
+  std::vector<Source> sources_;
+  std::unordered_map<std::string_view, uint32_t> tableIds_;
+  std::unordered_map<std::string_view, SetId> setIds_;
+  llvm::DenseMap<std::pair<uint32_t, SetId>, SetId> images_;
+  llvm::DenseMap<MemoKey, uint32_t> composed_;
+  llvm::DenseMap<MemoKey, SetId> combined_;
+};
+
+} // namespace nibproof::prover

@@ -1,0 +1,317 @@
+#include "verifier/prover/engine/explore.h"
+
+#include "verifier/prover/domain/lattice.h"
+#include "verifier/prover/engine/merge.h"
+#include "verifier/prover/exec/step.h"
+
+#include <list>
+#include <memory>
+
+namespace nibproof::prover {
+namespace {
+
+/// A loop runs turn by turn for as long as these allow, and is then closed with an Invariant.
+constexpr uint32_t kCountedTurns = 70'000;  ///< Enough for a 16-bit counter.
+constexpr uint32_t kUncertainTurns = 1'100; ///< For one that some paths have already left.
+constexpr uint64_t kLoopWork = 300'000;
+constexpr uint64_t kBurstLoopWork = 4'000'000;
+
+constexpr size_t kMostInvariants = 256;
+constexpr size_t kMergeRatio = 8;
+constexpr size_t kDeepestCall = 128;
+/// Once a path has derailed there will be no proof at this precision, and other faults are sought only
+/// briefly.
+constexpr uint64_t kWorkAfterFault = 500'000;
+/// A waiting state takes about as much memory as this many steps of the budget allow.
+constexpr uint64_t kWorkPerWaitingState = 200;
+
+/// As a node: the caller.
+constexpr uint32_t kOutside = ~0U;
+
+/// The current run of one loop.
+struct LoopRun {
+  uint32_t turns = 0;
+  uint64_t startWork = 0;
+  bool left = false;
+  std::list<Invariant> invariants; ///< The latest used first.
+};
+
+/// A subroutine, as reached by one chain of calls.
+struct Frame {
+  Frame* caller = nullptr;
+  const FlowGraph* graph = nullptr;
+  uint32_t callNode = 0;
+  uint16_t callAt = 0;
+  uint8_t stack = 0;           ///< S before the call.
+  std::vector<uint64_t> chain; ///< The calls that lead here, as parts of a Position's sort key.
+  std::vector<LoopRun> loops;
+  std::map<uint64_t, std::unique_ptr<Frame>> callees;
+};
+
+struct Position {
+  Frame* frame = nullptr;
+  uint32_t node = 0;
+
+  /// A call's whole subroutine sorts between the JSR and the next instruction.
+  static uint64_t key(uint32_t node) { return uint64_t{node} << 32; }
+  bool operator<(const Position& other) const {
+    if (frame == other.frame)
+      return node < other.node;
+    const auto part = [](const Position& position, size_t depth) {
+      return depth < position.frame->chain.size() ? position.frame->chain[depth] : key(position.node);
+    };
+    size_t depth = 0;
+    while (part(*this, depth) == part(other, depth))
+      ++depth;
+    return part(*this, depth) < part(other, depth);
+  }
+  const FlowGraph::Node& get() const { return frame->graph->nodes[node]; }
+};
+
+struct Task {
+  State state;
+  Position position;
+  std::optional<bool> crosses;
+};
+
+struct Waiting {
+  State state;
+  size_t paths = 1; ///< How many states have merged to make it.
+};
+
+class Explorer {
+public:
+  Explorer(World& world, Flow& flow, uint64_t budget) : world_(world), flow_(flow), budget_(budget) {}
+
+  void run() {
+    State entry = world_.domain.inputs.entryState();
+    open(root_, entry);
+    ready_.push_back({std::move(entry), {&root_, 0}});
+    while (!world_.record.needsSlotInX && (!ready_.empty() || !waiting_.empty())) {
+      if (ready_.empty()) {
+        release();
+        continue;
+      }
+      Task task = std::move(ready_.back());
+      ready_.pop_back();
+      follow(task);
+      const std::optional<uint64_t> derailed = world_.suspicions.firstDerailment();
+      if (world_.record.outOfBudget ||
+          (derailed && world_.domain.effort.steps() > 2 * *derailed + kWorkAfterFault))
+        return;
+    }
+  }
+
+private:
+  auto reader(const State& state) {
+    return [this, &state](uint16_t address) -> std::optional<uint8_t> {
+      if (const Value written = state.memory.get(address); written.isSet() && written.isConstant())
+        return written.byte();
+      const AddressMap& map = world_.domain.problem.map;
+      return map.holds(address) ? std::optional(map.byte(address)) : std::nullopt;
+    };
+  }
+
+  void open(Frame& frame, const State& state) {
+    frame.graph = &flow_.graph(state.pc, reader(state));
+    frame.loops.resize(frame.graph->loops.size());
+    world_.domain.effort.spend(price::kFrame);
+    world_.domain.effort.spend(price::kItem, frame.chain.size());
+    world_.domain.effort.spend(price::kLookup, frame.loops.size());
+  }
+
+  /// Takes the states that wait at the earliest place.
+  void release() {
+    auto first = waiting_.extract(waiting_.begin());
+    waitingStates_ -= first.mapped().size();
+    const Position position = first.key();
+    if (position.get().latch)
+      ++position.frame->loops[position.get().loop].turns;
+    std::vector<Waiting>& states = first.mapped();
+    if (llvm::any_of(states, [](const Waiting& each) { return each.paths >= kMergeRatio; }))
+      for (Waiting& each : std::exchange(states, {}))
+        gather(states, std::move(each), true);
+    for (auto& [state, paths] : states)
+      if (Position next = position; !position.get().latch || turn(state, next))
+        ready_.push_back({std::move(state), next});
+  }
+
+  /// Runs one state until it ends, forks, or must wait for others to catch up.
+  void follow(Task& task) {
+    State& state = task.state;
+    Position& position = task.position;
+    for (std::optional<Fork> fork;; task.crosses.reset()) {
+      if (world_.domain.effort.steps() > budget_ ||
+          (waitingStates_ + ready_.size()) * kWorkPerWaitingState > budget_) {
+        world_.record.outOfBudget = true;
+        return;
+      }
+      world_.context.caller = position.frame->callAt;
+      const Stepped outcome = step(world_, state, task.crosses, fork);
+      if (outcome == Stepped::Forked)
+        split(task, *fork);
+      if (outcome == Stepped::Forked || outcome == Stepped::Ended || !move(state, position, outcome))
+        return;
+      const FlowGraph::Node& node = position.get();
+      if (!node.joins && outcome == Stepped::Next)
+        continue;
+      if (!ready_.empty() || (!waiting_.empty() && !(position < waiting_.begin()->first))) {
+        wait(std::move(state), position);
+        return;
+      }
+      if (node.latch) {
+        ++position.frame->loops[node.loop].turns;
+        if (!turn(state, position))
+          return;
+      }
+    }
+  }
+
+  void split(const Task& task, const Fork& fork) {
+    for (size_t part = 0; part < fork.parts.size(); ++part) {
+      Task piece = task;
+      if (fork.kind == Fork::Kind::Crossing)
+        piece.crosses = part == 1;
+      if (takePart(world_, piece.state, fork, part))
+        ready_.push_back(std::move(piece));
+    }
+  }
+
+  /// Finds the position of the instruction that the state has just reached.
+  bool move(const State& state, Position& position, Stepped outcome) {
+    if (outcome == Stepped::Called)
+      return call(state, position);
+    // A subroutine is over once its return address has left the stack, by RTS or by two pulls and a JMP.
+    if (outcome != Stepped::Next)
+      while (position.frame->caller != nullptr && static_cast<int8_t>(state.s - position.frame->stack) >= 0)
+        position = {position.frame->caller, position.frame->callNode};
+
+    const FlowGraph::Node& from = position.get();
+    for (const FlowGraph::Edge& edge : from.edges)
+      if (edge.address == state.pc) {
+        if (edge.crosses)
+          cross(*position.frame, position.node, edge.node);
+        position.node = edge.node;
+        return true;
+      }
+    flow_.addEdge(from.address, state.pc, reader(state));
+    return false;
+  }
+
+  bool call(const State& state, Position& position) {
+    Frame& caller = *position.frame;
+    if (caller.chain.size() == kDeepestCall) {
+      world_.giveUp(state, "calls nest so deeply that the stack overflows");
+      return false;
+    }
+    const uint8_t stack = state.s + 2;
+    const uint64_t key = Position::key(position.node) | 1U << 24 | stack << 16 | state.pc;
+    std::unique_ptr<Frame>& callee = caller.callees[key];
+    if (!callee) {
+      callee = std::make_unique<Frame>(
+          Frame{&caller, nullptr, position.node, position.get().address, stack, caller.chain});
+      callee->chain.push_back(key);
+      open(*callee, state);
+    }
+    position = {callee.get(), 0};
+    cross(*callee, kOutside, 0);
+    return true;
+  }
+
+  void cross(Frame& frame, uint32_t from, uint32_t to) const {
+    const FlowGraph& graph = *frame.graph;
+    const auto outward = [&](uint32_t start, uint32_t other, auto&& action) {
+      for (uint32_t loop = graph.nodes[start].loop;
+           loop != FlowGraph::kNoLoop && !graph.loops[loop].contains(other); loop = graph.loops[loop].parent)
+        action(frame.loops[loop]);
+    };
+    if (from != kOutside)
+      outward(from, to, [](LoopRun& run) { run.left = true; });
+    outward(to, from, [&](LoopRun& run) { run = {.startWork = world_.domain.effort.steps()}; });
+  }
+
+  void wait(State state, const Position& position) {
+    std::vector<Waiting>& others = waiting_[position];
+    waitingStates_ -= others.size();
+    gather(others, {std::move(state)}, false);
+    waitingStates_ += others.size();
+  }
+
+  /// Merges a state with one of the others, or adds it to them. The many exits of a loop that fills a buffer
+  /// each differ little from the last and much from the first, so until `finally` like sizes merge with like.
+  void gather(std::vector<Waiting>& others, Waiting next, bool finally) {
+    world_.domain.effort.spend(price::kLookup);
+    world_.domain.effort.spend(price::kComparison, others.size());
+    const size_t alike =
+        llvm::count_if(others, [&](const Waiting& other) { return other.state.alike(next.state); });
+    for (size_t i = others.size(); i-- > 0;) {
+      Waiting& other = others[i];
+      const bool outweighs =
+          !finally && !world_.domain.precision.keepApart && other.paths >= kMergeRatio * next.paths;
+      if (outweighs || !other.state.alike(next.state) ||
+          !merge(world_.domain, other.state, next.state, alike))
+        continue;
+      other.paths += next.paths;
+      if (finally || other.paths % kMergeRatio != 0)
+        return;
+      next = std::move(other);
+      others.erase(others.begin() + i);
+    }
+    others.push_back(std::move(next));
+  }
+
+  /// Moves a state from a loop's latch to its head. Gives false if earlier turns already cover it.
+  bool turn(State& state, Position& position) {
+    const uint32_t loop = position.get().loop;
+    LoopRun& run = position.frame->loops[loop];
+    const FlowGraph::Loop& shape = position.frame->graph->loops[loop];
+    cross(*position.frame, position.node, shape.head);
+    position.node = shape.head;
+
+    // Only running a loop to its end shows that it has one, and with Q7 on it must.
+    const bool mustEnd = state.watch.mustEnd();
+    const bool unrolled = !shape.waits && world_.domain.precision.unrolled.contains(state.pc);
+    const uint32_t turns = !run.left || (mustEnd && unrolled) ? kCountedTurns
+                           : mustEnd || unrolled              ? kUncertainTurns
+                                                              : 0;
+    const bool costly =
+        !unrolled && world_.domain.effort.steps() - run.startWork > (mustEnd ? kBurstLoopWork : kLoopWork);
+    if (run.turns <= turns && !costly)
+      return true;
+
+    auto invariant = llvm::find_if(
+        run.invariants, [&](const Invariant& old) { return comparable(world_.domain, old.state, state); });
+    world_.domain.effort.spend(price::kLookup);
+    world_.domain.effort.spend(price::kComparison, std::distance(run.invariants.begin(), invariant));
+    if (invariant == run.invariants.end()) {
+      if (run.invariants.size() == kMostInvariants)
+        run.invariants.pop_back();
+      run.invariants.push_front({state});
+      return true;
+    }
+    run.invariants.splice(run.invariants.begin(), run.invariants, invariant);
+    if (!leq(world_.domain, state, *invariant)) {
+      widen(world_.domain, *invariant, state, unrolled);
+      state = invariant->state;
+      return true;
+    }
+    world_.context.at = state.pc;
+    state.watch.loopsForever(world_.context);
+    world_.settle(state);
+    return false;
+  }
+
+  World& world_;
+  Flow& flow_;
+  uint64_t budget_;
+  Frame root_;
+  std::vector<Task> ready_; ///< These run before any that wait.
+  std::map<Position, std::vector<Waiting>> waiting_;
+  size_t waitingStates_ = 0;
+};
+
+} // namespace
+
+void explore(World& world, Flow& flow, uint64_t budget) { Explorer(world, flow, budget).run(); }
+
+} // namespace nibproof::prover

@@ -1,0 +1,94 @@
+// The parts of one instruction's execution, shared by step.cpp (control and registers), step_data.cpp
+// (instructions that reach memory) and step_monitor.cpp (the modelled ROM routines).
+//
+// Each instruction first settles whatever may fork, then calls begin() and only then changes the state.
+#pragma once
+
+#include "verifier/model/monitor.h"
+#include "verifier/prover/exec/data_access.h"
+#include "verifier/prover/exec/step.h"
+
+namespace nibproof::prover {
+
+class Executor {
+public:
+  Executor(World& world, State& state, std::optional<bool> crosses, std::optional<Fork>& fork)
+      : world_(world), domain_(world.domain), values_(world.domain.values), state_(state), crosses_(crosses),
+        fork_(fork) {}
+
+  Stepped run();
+
+private:
+  /// The most values that a jump target, opcode or stack pointer may have and still be followed.
+  static constexpr unsigned kMostTargets = 64;
+
+  Stepped dispatch();
+  Stepped endPath();
+  Stepped implied();
+  void skipDelay(Value& counter);
+  Stepped branch();
+  Stepped jump();
+  Stepped leave(unsigned cycles);
+  Stepped withData();
+  Stepped monitor(const MonitorRoutine& routine);
+  Stepped checkWriting(Stepped outcome);
+  bool isLoaded(uint16_t address) const {
+    return domain_.inputs.known(address) || state_.memory.get(address).isSet();
+  }
+  /// Whether there is code or a model to follow at the address. If not, gives the path up.
+  bool mayEnter(uint16_t address);
+
+  std::optional<Address> dataAddress();
+  std::optional<Address> pointer(Value cell, Value offset, Value index);
+  bool readsAnywhere(Value cell);
+  void combine(Value data);
+  Value modify(Value data, Value carry);
+  void arithmetic(Value data, Value carry, bool decimal);
+
+  Value apply(Fn fn, Value a, Value b = Value::of(0), Value carry = Value::of(0)) {
+    return values_.apply(state_.path, at_, fn, a, b, carry);
+  }
+  Value mask(Value value, uint8_t bits) { return apply(Fn::And, value, Value::of(bits)); }
+  Value operandByte(unsigned index) { return domain_.inputs.cell(state_, at_ + 1 + index); }
+  /// Makes `value` a constant, or asks for a fork, or gives up because `what` is unknown.
+  bool settle(Value& value, const char* what, unsigned most = kMostTargets);
+  /// Whether this instruction made the variable, and so would make another if it ran again after a fork.
+  bool isFresh(VarId var) const {
+    return var >= firstFresh_ && values_.variable(var).kind != Variable::Kind::Input;
+  }
+  Stepped stalled() const { return fork_ ? Stepped::Forked : Stepped::Ended; }
+  Stepped giveUp(std::string reason, std::string help = {});
+
+  void begin() { state_.watch.arrive(world_.context); }
+  void pass(unsigned cycles) {
+    begin();
+    state_.watch.elapse(world_.context, cycles);
+  }
+  Value setResult(Value value) { return state_[Reg::N] = state_[Reg::Z] = value; }
+  void setZero(Value flags) { state_[Reg::Z] = apply(Fn::Eor, mask(flags, flag::kZ), Value::of(flag::kZ)); }
+  Value status();
+  void setStatus(Value status);
+  void changeStatus(uint8_t bits, bool set);
+  void push(Value value) { state_.memory.set(kStackPage + state_.s--, value); }
+  Value stackByte(unsigned depth) {
+    return domain_.inputs.cell(state_, kStackPage + static_cast<uint8_t>(state_.s + depth));
+  }
+  Value pull() {
+    ++state_.s;
+    return stackByte(0);
+  }
+  Cpu cpu() const { return domain_.problem.map.cpu(); }
+
+  World& world_;
+  Domain& domain_;
+  Values& values_;
+  State& state_;
+  std::optional<bool> crosses_;
+  std::optional<Fork>& fork_;
+  uint16_t at_ = state_.pc;
+  uint16_t next_ = 0;
+  VarId firstFresh_ = values_.variableCount();
+  const Opcode* opcode_ = nullptr;
+};
+
+} // namespace nibproof::prover

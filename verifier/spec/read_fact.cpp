@@ -1,0 +1,109 @@
+// The grammar of a fact.
+#include "support/nearest_name.h"
+#include "verifier/spec/scanner.h"
+
+#include <llvm/ADT/StringExtras.h>
+
+namespace nibproof::spec {
+namespace {
+
+void readTarget(Scanner& scanner, Fact& fact) {
+  if (scanner.accept("[")) {
+    const Range cells = scanner.range(0, 0xFFFF, "an address");
+    scanner.expect("]");
+    fact.target = Fact::Target::Memory;
+    fact.first = cells.first;
+    fact.last = cells.last;
+    return;
+  }
+  const llvm::StringRef word = scanner.peekWord();
+  const bool isLabel = scanner.findLabel(word) != nullptr;
+  NearestName nearest(word);
+  for (size_t index = 0; index < static_cast<size_t>(Fact::Target::Memory); ++index) {
+    fact.target = static_cast<Fact::Target>(index);
+    const bool ownSlotLabel = fact.target == Fact::Target::Slot && isLabel && word != "slot";
+    if (!ownSlotLabel && scanner.accept(infoOf(fact).name))
+      return;
+    nearest.consider(infoOf(fact).name);
+  }
+  const std::string known = "A, X, Y, S, a flag, Q6, Q7, MOTOR, IWM, slot or [ADDRESS]";
+  if (word.empty())
+    scanner.failExpecting(known);
+  else if (isLabel || word[0] == '$' || llvm::isDigit(word[0]))
+    scanner.fail(scanner.position(), "memory is named in brackets; did you mean '[" + word + "]'?");
+  else
+    scanner.fail(scanner.position(), "no fact can be stated about '" + word + "'" +
+                                         (nearest.best().empty() ? "; use " + known : nearest.hint()));
+}
+
+/// Reads "unknown", one value, a term in the slot, or a list of values and ranges, each with its step.
+void readValues(Scanner& scanner, Fact& fact) {
+  const TargetInfo& info = infoOf(fact);
+  fact.values = ByteSet::range(info.least, info.most);
+  if (scanner.accept("unknown"))
+    return;
+  const size_t start = scanner.position();
+  Scanner ahead = scanner;
+  if (const Scanner::Value value = ahead.slotExpression(); value.perSlot != 0 || ahead.failed()) {
+    scanner.slotExpression();
+    if (!holdsByte(fact) || fact.target == Fact::Target::IwmMode)
+      scanner.fail(start, llvm::Twine(info.name) + " cannot depend on the slot");
+    if (std::abs(value.perSlot) > 255 || std::abs(value.constant) > 255)
+      scanner.fail(start, "this does not fit in a byte");
+    fact.slotTerm = {static_cast<uint8_t>(value.perSlot), static_cast<uint8_t>(value.constant)};
+    return;
+  }
+  fact.values = {};
+  do {
+    const Range range = scanner.range(info.least, info.most, info.name);
+    const uint64_t step = scanner.accept("step") ? scanner.number(1, 255, "a step") : 1;
+    fact.values = fact.values | ByteSet::range(range.first, range.last, step);
+  } while (scanner.accept(","));
+}
+
+} // namespace
+
+Fact readFact(Scanner& scanner) {
+  Fact fact;
+  const size_t start = scanner.position();
+  readTarget(scanner, fact);
+  const size_t verb = scanner.position();
+  const bool equals = scanner.accept("=");
+  if (!equals && !scanner.accept("in") && !scanner.peekWord().equals_insensitive("unknown"))
+    scanner.failExpecting("'=', 'in' or 'unknown'");
+  const bool unknown = scanner.peekWord().equals_insensitive("unknown");
+  readValues(scanner, fact);
+  // "[A..A+1] = 1,2" reads as a sequence of bytes, which it would not be.
+  if (equals && !unknown && !fact.slotTerm && fact.values.count() > 1)
+    scanner.fail(verb, "'=' takes one value; write 'in' for any one of several");
+  fact.text = scanner.textFrom(start);
+  return fact;
+}
+
+bool looksLikeFact(llvm::StringRef text) {
+  const Setting setting{text.str()};
+  Scanner scanner(setting);
+  if (scanner.accept("["))
+    return text.contains(']') && (text.contains('=') || text.contains(" in ") || text.contains("unknown"));
+  readFact(scanner);
+  return !scanner.failed();
+}
+
+llvm::Expected<Fact> parseFact(const Setting& text, const Program& program) {
+  Scanner scanner(text, &program);
+  return scanner.finish(readFact(scanner));
+}
+
+llvm::Expected<Fact> parseFact(const Setting& target, const Setting& values, const Program& program) {
+  Fact fact;
+  Scanner left(target, &program);
+  readTarget(left, fact);
+  if (llvm::Error error = left.finish())
+    return error;
+  Scanner right(values, &program);
+  readValues(right, fact);
+  fact.text = formatFact(fact);
+  return right.finish(std::move(fact));
+}
+
+} // namespace nibproof::spec
