@@ -16,7 +16,7 @@ void equate(Assembler& a) {
   // S-C sources name both bytes of a pointer: .EQ $28,29.
   if (a.syntax.dialect != Dialect::Sc || *a.at != ',')
     a.endOperand();
-  a.equate(value);
+  a.names.equate(value);
 }
 
 void values(Assembler& a) {
@@ -105,12 +105,12 @@ void emit(Assembler& a, StringRef bytes) {
 void ifNotZero(Assembler& a) {
   const Value condition = a.value();
   a.endOperand();
-  a.beginIf(condition.known && condition.number() != 0);
+  a.conditions.begin(condition.known && condition.number() != 0);
 }
 
-void otherwise(Assembler& a) { a.invertIf(); }
-void endIf(Assembler& a) { a.endIf(); }
-void endDummy(Assembler& a) { a.endDummy(); }
+void otherwise(Assembler& a) { a.conditions.invert(); }
+void endIf(Assembler& a) { a.conditions.end(); }
+void endDummy(Assembler& a) { a.origins.endDummy(); }
 void endSource(Assembler& a) { a.reader.endAll(); }
 
 void endMacro(Assembler& a) {
@@ -138,9 +138,9 @@ std::optional<uint32_t> readIncludedFile(Assembler& a) {
   // A DOS 3.3 name may hold blanks, which cannot be told from a comment but by looking.
   const StringRef longName =
       between(a.line->operand, a.line->text.end()).split(';').first.split(',').first.rtrim();
-  std::optional<uint32_t> file = longName != name ? a.findFile(longName) : std::nullopt;
+  std::optional<uint32_t> file = longName != name ? assembler::findFile(a, longName) : std::nullopt;
   if (!file)
-    file = a.findFile(name);
+    file = assembler::findFile(a, name);
   if (!file && !a.report.stopped())
     a.report.stop(a.line->operand, "cannot find '" + name +
                                        "' beside the source, in a -I folder or in the standard library" +
@@ -150,7 +150,7 @@ std::optional<uint32_t> readIncludedFile(Assembler& a) {
 
 void include(Assembler& a) {
   if (const auto file = readIncludedFile(a))
-    a.enterFile(*file);
+    assembler::enterFile(a, *file);
 }
 
 void failGuard(Assembler& a, const Twine& message) {

@@ -1,4 +1,5 @@
-// Expressions: strictly left to right in all three dialects, but for Merlin32's braces.
+#include "asm/core/expression.h"
+
 #include "asm/core/assembler.h"
 #include "asm/source/limits.h"
 
@@ -197,13 +198,13 @@ private:
     // TXTP>IN is one label to Merlin 8 and a comparison to Merlin32.
     if (is(*a_.at, syntax_.rareNameChars))
       if (const char* end = skip(a_.at, syntax_.nameChars | syntax_.rareNameChars);
-          a_.isDefined(between(start, end)))
+          a_.names.isDefined(between(start, end)))
         a_.at = end;
     const StringRef name = between(start, a_.at);
     a_.accept(':');
-    if (name.size() == 2 && name == "MX" && syntax_.dialect == Dialect::Merlin && !a_.isDefined(name))
+    if (name.size() == 2 && name == "MX" && syntax_.dialect == Dialect::Merlin && !a_.names.isDefined(name))
       return constant((a_.settings.wideAccumulator ? 0 : 2) | (a_.settings.wideIndex ? 0 : 1));
-    return a_.lookUp(name);
+    return a_.names.lookUp(name);
   }
 
   Value withPrecedence(unsigned least) {
@@ -275,11 +276,6 @@ private:
 
 } // namespace
 
-Value Assembler::expression() { return Parser(*this).leftToRight(); }
-
-Value Assembler::here() const {
-  const bool wide = syntax.wideArithmetic || out.inHigherBank();
-  return {.exact = static_cast<int32_t>(out.pc()), .wide = wide, .places = out.dummy() ? 0 : 1};
-}
+Value readExpression(Assembler& assembler) { return Parser(assembler).leftToRight(); }
 
 } // namespace nibproof::assembler

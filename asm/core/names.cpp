@@ -1,5 +1,6 @@
-// Defining symbols and finding them: global, local, private to a macro call, or variable.
-#include "asm/core/assembler.h"
+#include "asm/core/names.h"
+
+#include "support/nearest_name.h"
 
 namespace nibproof::assembler {
 namespace {
@@ -17,16 +18,16 @@ void appendLetters(std::string& text, uint32_t number) {
 
 } // namespace
 
-StringRef Assembler::canonical(StringRef name) {
-  if (syntax.dialect == Dialect::Sc && name.size() > 2 && name[1] == '0' && !is(name[0], kWord)) {
+StringRef Names::canonical(StringRef name) {
+  if (context_.syntax.dialect == Dialect::Sc && name.size() > 2 && name[1] == '0' && !is(name[0], kWord)) {
     nameBuffer_.assign(1, name[0]).append(name.drop_front().drop_back().ltrim('0')) += name.back();
     return nameBuffer_;
   }
-  if (reader.inLoop() && name.contains('@')) {
+  if (context_.reader.inLoop() && name.contains('@')) {
     nameBuffer_.clear();
     for (char c : name) {
       if (c == '@')
-        appendLetters(nameBuffer_, reader.turnsLeft());
+        appendLetters(nameBuffer_, context_.reader.turnsLeft());
       else
         nameBuffer_ += c;
     }
@@ -35,127 +36,181 @@ StringRef Assembler::canonical(StringRef name) {
   return name;
 }
 
-SymbolEntry* Assembler::findLocal(StringRef name) {
-  if (SymbolEntry* symbol = symbols.find(name, stretch_))
+SymbolEntry* Names::findLocal(StringRef name) {
+  if (SymbolEntry* symbol = symbols_.find(name, stretch_))
     return symbol;
-  if (syntax.dialect != Dialect::Merlin)
+  if (context_.syntax.dialect != Dialect::Merlin)
     return nullptr;
-  result.provisional = true;
+  context_.result.provisional = true;
   // Merlin 8 gives up here. Merlin32 looks above the line's own label, and past equates.
   for (Scope scope : {stretchAboveLine_, codeStretch_, codeStretch_ | kFallbackScope})
-    if (SymbolEntry* symbol = symbols.find(name, scope))
+    if (SymbolEntry* symbol = symbols_.find(name, scope))
       return symbol;
   return nullptr;
 }
 
-SymbolEntry* Assembler::findSymbol(StringRef name) {
-  if (is(name[0], kWord) && reader.calls().empty() && !reader.inLoop())
-    return symbols.find(name, kGlobalScope);
+SymbolEntry* Names::find(StringRef name) {
+  if (is(name[0], kWord) && context_.reader.calls().empty() && !context_.reader.inLoop())
+    return symbols_.find(name, kGlobalScope);
   const StringRef key = canonical(name);
   const char prefix = name[0];
   SymbolEntry* sibling = nullptr;
-  if (const auto calls = reader.calls(); !calls.empty() && prefix != syntax.variablePrefix &&
-                                         (syntax.macroLabelsArePrivate || prefix == syntax.privatePrefix)) {
+  if (const auto calls = context_.reader.calls();
+      !calls.empty() && prefix != context_.syntax.variablePrefix &&
+      (context_.syntax.macroLabelsArePrivate || prefix == context_.syntax.privatePrefix)) {
     for (size_t level = 1; level <= std::min(calls.size(), kVisibleCalls); ++level)
-      if (SymbolEntry* symbol = symbols.find(key, kCallScope | calls[calls.size() - level]))
+      if (SymbolEntry* symbol = symbols_.find(key, kCallScope | calls[calls.size() - level]))
         return symbol;
-    sibling = symbols.find(key, kFallbackScope | kCallScope | calls.front());
-    if (sibling != nullptr && symbols.definedAbove(*sibling))
+    sibling = symbols_.find(key, kFallbackScope | kCallScope | calls.front());
+    if (sibling != nullptr && symbols_.definedAbove(*sibling))
       return sibling;
   }
-  SymbolEntry* symbol = prefix == syntax.localPrefix ? findLocal(key) : symbols.find(key, kGlobalScope);
+  SymbolEntry* symbol =
+      prefix == context_.syntax.localPrefix ? findLocal(key) : symbols_.find(key, kGlobalScope);
   // A name with @ that was defined outside the loop.
-  result.provisional |= key.data() != name.data();
+  context_.result.provisional |= key.data() != name.data();
   if (symbol == nullptr && key.data() != name.data())
-    symbol = symbols.find(name, kGlobalScope);
+    symbol = symbols_.find(name, kGlobalScope);
   return symbol != nullptr ? symbol : sibling;
 }
 
-Value Assembler::lookUp(StringRef name) {
-  SymbolEntry* symbol = findSymbol(name);
+Value Names::lookUp(StringRef name) {
+  SymbolEntry* symbol = find(name);
   if (symbol == nullptr) {
-    result.provisional = true;
-    if (report.wantsError())
+    context_.result.provisional = true;
+    if (context_.report.wantsError())
       reportUnknownSymbol(name);
     return {.known = false, .ahead = true};
   }
   symbol->used = true;
   Value found = symbol->value;
-  found.wide |= syntax.wideArithmetic;
-  found.ahead = !symbols.definedAbove(*symbol);
-  result.provisional |= found.ahead || !found.known;
+  found.wide |= context_.syntax.wideArithmetic;
+  found.ahead = !symbols_.definedAbove(*symbol);
+  context_.result.provisional |= found.ahead || !found.known;
   found.smallAhead = found.ahead && found.number() <= 0xFF;
   if (found.ahead && symbol->redefined)
-    report.warning(name.begin(),
-                   "'" + name +
-                       "' is not set above this line, so it has the last value that the source gives it");
-  if (!found.known && !circularUse_ && report.wantsError())
-    circularUse_ =
-        report.make(Diagnostic::Level::Error, name.begin(), "the value of '" + name + "' depends on itself");
+    context_.report.warning(
+        name.begin(),
+        "'" + name + "' is not set above this line, so it has the last value that the source gives it");
+  if (!found.known && !circularUse_ && context_.report.wantsError())
+    circularUse_ = context_.report.make(Diagnostic::Level::Error, name.begin(),
+                                        "the value of '" + name + "' depends on itself");
   return found;
 }
 
-void Assembler::define(StringRef name, Value value, Binding binding) {
-  if (name.data() == line->label.data() && !checkLabel(name))
+void Names::define(StringRef name, Value value, Binding binding) {
+  if (name.data() == context_.line->label.data() && !checkLabel(name))
     return;
   const char prefix = name[0];
-  const bool isVariable = binding == Binding::Variable || prefix == syntax.variablePrefix;
-  Scope scope = prefix == syntax.localPrefix ? stretch_ : kGlobalScope;
-  const Frame& frame = reader.top();
-  if (frame.call != 0 && !isVariable && (syntax.macroLabelsArePrivate || prefix == syntax.privatePrefix))
+  const bool isVariable = binding == Binding::Variable || prefix == context_.syntax.variablePrefix;
+  Scope scope = prefix == context_.syntax.localPrefix ? stretch_ : kGlobalScope;
+  const Frame& frame = context_.reader.top();
+  if (frame.call != 0 && !isVariable &&
+      (context_.syntax.macroLabelsArePrivate || prefix == context_.syntax.privatePrefix))
     scope = kCallScope | frame.call;
 
   const StringRef key = canonical(name);
-  SymbolEntry& symbol = symbols.entry(key, scope);
-  if (symbols.definedAbove(symbol)) {
+  SymbolEntry& symbol = symbols_.entry(key, scope);
+  if (symbols_.definedAbove(symbol)) {
     if (!isVariable || !(symbol.isVariable || symbol.loc.line == 0)) {
       const bool byOption = symbol.loc.line == 0;
       if (byOption && symbol.value.number() == value.number())
         return;
-      Diagnostic* error = report.error(
+      Diagnostic* error = context_.report.error(
           name.begin(), "'" + key + (byOption ? "' is already defined by -D" : "' is already defined"));
       if (error != nullptr && !byOption)
         error->notes.push_back(
-            report.makeAt(Diagnostic::Level::Note, symbol.loc, "the first definition is here"));
-      if (scope == kGlobalScope && prefix != syntax.localPrefix)
-        stretch_ = symbols.scopeAfter(symbol);
+            context_.report.makeAt(Diagnostic::Level::Note, symbol.loc, "the first definition is here"));
+      if (scope == kGlobalScope && prefix != context_.syntax.localPrefix)
+        stretch_ = symbols_.scopeAfter(symbol);
       return;
     }
     symbol.redefined = true;
   }
-  symbols.markDefined(symbol);
+  symbols_.markDefined(symbol);
   symbol.value = value;
   symbol.isVariable = isVariable;
-  symbol.isLabel = value.places == 1 && value.exact == here().exact;
-  symbol.loc = locationOf(line->label.empty() ? line->op.begin() : line->label.begin());
+  symbol.isLabel = value.places == 1 && value.exact == context_.here().exact;
+  symbol.loc = context_.locationOf(context_.line->label.empty() ? context_.line->op.begin()
+                                                                : context_.line->label.begin());
 
   const auto addFallback = [&](Scope outer, bool latestWins) {
-    SymbolEntry& alias = symbols.entry(key, kFallbackScope | outer);
-    if (latestWins || !symbols.definedAbove(alias))
+    SymbolEntry& alias = symbols_.entry(key, kFallbackScope | outer);
+    if (latestWins || !symbols_.definedAbove(alias))
       alias.value = value;
-    symbols.markDefined(alias);
+    symbols_.markDefined(alias);
   };
-  beyondMerlin8_ |= name.size() > kLongestMerlin8Label;
+  context_.beyondMerlin8 |= name.size() > kLongestMerlin8Label;
   if (scope & kCallScope) {
-    if (reader.calls().size() > 1 && syntax.macroLabelsArePrivate)
-      addFallback(kCallScope | reader.calls().front(), true);
-  } else if (prefix == syntax.localPrefix) {
-    if (stretch_ != codeStretch_ && syntax.dialect == Dialect::Merlin)
+    if (context_.reader.calls().size() > 1 && context_.syntax.macroLabelsArePrivate)
+      addFallback(kCallScope | context_.reader.calls().front(), true);
+  } else if (prefix == context_.syntax.localPrefix) {
+    if (stretch_ != codeStretch_ && context_.syntax.dialect == Dialect::Merlin)
       addFallback(codeStretch_, false);
   } else if (scope == kGlobalScope && !isVariable) {
-    stretch_ = symbols.scopeAfter(symbol);
-    if (binding == Binding::Location && !out.dummy())
+    stretch_ = symbols_.scopeAfter(symbol);
+    if (binding == Binding::Location && !context_.out.dummy())
       codeStretch_ = stretch_;
   }
 }
 
-void Assembler::equate(Value value, Binding binding) {
-  if (line->label.empty()) {
-    report.error(line->op.begin(), line->op + " needs a label in front of it");
+void Names::equate(Value value, Binding binding) {
+  if (context_.line->label.empty()) {
+    context_.report.error(context_.line->op.begin(), context_.line->op + " needs a label in front of it");
     return;
   }
-  result.equate = value.number();
-  define(line->label, value, binding);
+  context_.result.equate = value.number();
+  define(context_.line->label, value, binding);
+}
+
+bool Names::checkLabel(StringRef name) {
+  const char first = name[0];
+  const bool prefixed = first == context_.syntax.localPrefix || first == context_.syntax.variablePrefix ||
+                        first == context_.syntax.privatePrefix;
+  const char* bad = is(first, kWord) || (prefixed && name.size() > 1)
+                        ? skip(name.begin() + 1, context_.syntax.nameChars | context_.syntax.rareNameChars)
+                        : name.begin();
+  if (bad >= name.end())
+    return true;
+  if (bad == name.begin() && is(first, kDigit))
+    context_.report.error(bad,
+                          "a label cannot start with a digit; if this is a listing, remove its line numbers, "
+                          "addresses and bytes");
+  else if (*bad == '.' && bad != name.begin())
+    context_.report.error(
+        bad, "a Merlin label cannot hold '.', which means OR; for EDASM or S-C source, give --dialect");
+  else
+    context_.report.error(bad, "a label cannot " + Twine(bad == name.begin() ? "start with" : "hold") + " '" +
+                                   characterAt(bad, context_.line->text.end()) + "'");
+  return false;
+}
+
+void Names::reportUnknownSymbol(StringRef name) {
+  const Frame& frame = context_.reader.top();
+  if (frame.call != 0 && name[0] == context_.syntax.variablePrefix && is(name[1], kDigit)) {
+    context_.report.error(name.begin(), "macro " + frame.macroName + " needs argument " + name.take_front(2) +
+                                            ", but was given " + Twine(frame.arguments.size()));
+    return;
+  }
+  const bool isLocal = name[0] == context_.syntax.localPrefix;
+  const SymbolEntry* elsewhere = nullptr;
+  NearestName nearest(name);
+  for (const SymbolEntry& symbol : symbols_.all()) {
+    if (symbols_.find(symbol.name, symbol.scope) == nullptr || (symbol.scope & kFallbackScope))
+      continue;
+    if (symbol.name == name && (elsewhere == nullptr || symbols_.definedAbove(symbol)))
+      elsewhere = &symbol;
+    else if (symbol.scope == (isLocal ? stretch_ : kGlobalScope))
+      nearest.consider(symbol.name);
+  }
+  Diagnostic* error = context_.report.error(name.begin(), "unknown label '" + name + "'" +
+                                                              (elsewhere != nullptr ? "" : nearest.hint()));
+  if (error != nullptr && elsewhere != nullptr)
+    error->notes.push_back(
+        context_.report.makeAt(Diagnostic::Level::Note, elsewhere->loc,
+                               elsewhere->scope & kCallScope
+                                   ? "this one is private to its macro call"
+                                   : "this one is local to '" + symbols_.scopeName(elsewhere->scope) + "'"));
 }
 
 } // namespace nibproof::assembler

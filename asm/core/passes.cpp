@@ -1,4 +1,4 @@
-#include "asm/core/assembler.h"
+#include "asm/core/pass.h"
 #include "asm/source/limits.h"
 
 namespace nibproof::assembler {
@@ -14,23 +14,23 @@ Assembly runPasses(Session& session) {
     ++session.pass;
     session.symbols.beginPass();
     const std::pair learnt(session.originsUsed, session.beyondMerlin8);
-    Assembler pass(session);
+    Pass pass(session);
     pass.run();
     const SymbolEntry* changed = session.symbols.endPass();
-    if (pass.report.stopped() || (session.pass > 1 && changed == nullptr &&
-                                  learnt == std::pair(session.originsUsed, session.beyondMerlin8)))
+    if (pass.report().stopped() || (session.pass > 1 && changed == nullptr &&
+                                    learnt == std::pair(session.originsUsed, session.beyondMerlin8)))
       return pass.takeResult();
 
-    bytes += pass.reader.expandedBytes() + pass.out.count();
+    bytes += pass.bytesMade();
     for (uint32_t file = 0; file < session.files.size(); ++file)
       bytes += session.files[file].text.size();
     if (session.pass < limits::kPasses && (session.pass < kUsualPasses || bytes < kMostBytes))
       continue;
     const std::string what = changed != nullptr ? "the value of '" + changed->name.str() + "'" : "the layout";
-    pass.report.add(
-        pass.report.makeAt(Diagnostic::Level::Error, changed != nullptr ? changed->loc : SourceLoc{},
-                           what + " still changes after " + Twine(session.pass) +
-                               " passes; a forward reference to it decides a size or a condition"));
+    pass.report().add(
+        pass.report().makeAt(Diagnostic::Level::Error, changed != nullptr ? changed->loc : SourceLoc{},
+                             what + " still changes after " + Twine(session.pass) +
+                                 " passes; a forward reference to it decides a size or a condition"));
     return pass.takeResult();
   }
 }

@@ -37,7 +37,7 @@ struct Session {
   llvm::StringMap<Macro> macros;
   /// For each origin in turn, whether the last pass put more than reserved space under it.
   std::vector<bool> originsUsed;
-  bool beyondMerlin8 = false; ///< As of the last pass; see Assembler::noteBeyondMerlin8.
+  bool beyondMerlin8 = false; ///< As of the last pass; see Context::noteBeyondMerlin8.
 };
 
 /// Runs passes until every symbol keeps its value, and gives the last pass's results.

@@ -23,7 +23,7 @@ uint8_t readRegister(Assembler& a) {
   const StringRef name = between(start, skip(start, a.syntax.nameChars));
   uint32_t number = 0;
   if (name.size() > 1 && (name[0] & ~0x20) == 'R' && !name.drop_front().getAsInteger(10, number) &&
-      !a.isDefined(name))
+      !a.names.isDefined(name))
     a.at = name.end();
   else
     number = a.expression().number();

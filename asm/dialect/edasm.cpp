@@ -109,10 +109,10 @@ void origin(Assembler& a) {
   }
   if (!a.out.dummy())
     a.out.closeFile();
-  a.setOrigin(value);
+  a.origins.set(value);
 }
 
-void dummy(Assembler& a) { a.beginDummy(0); }
+void dummy(Assembler& a) { a.origins.beginDummy(0); }
 
 enum Sign : uint8_t { Negative = 1, Zero = 2, Positive = 4 };
 
@@ -120,9 +120,9 @@ void ifSign(Assembler& a) {
   const Value value = a.value();
   a.endOperand();
   const auto number = static_cast<int16_t>(value.number());
-  a.beginIf(value.known && (a.keyword->argument & (number < 0    ? Negative
-                                                   : number == 0 ? Zero
-                                                                 : Positive)) != 0);
+  a.conditions.begin(value.known && (a.keyword->argument & (number < 0    ? Negative
+                                                            : number == 0 ? Zero
+                                                                          : Positive)) != 0);
 }
 
 void fail(Assembler& a) {
@@ -133,7 +133,7 @@ void fail(Assembler& a) {
 void chain(Assembler& a) {
   if (const auto file = readIncludedFile(a)) {
     a.reader.endAll();
-    a.enterFile(*file);
+    assembler::enterFile(a, *file);
   }
 }
 
@@ -155,8 +155,8 @@ void macroLibrary(Assembler& a) { a.settings.macroLibrary = a.atOperandEnd() ? "
 
 std::optional<uint32_t> findMacroFile(Assembler& a) {
   const std::string folder = a.settings.macroLibrary.value_or("");
-  const auto file = a.findFile(folder + a.line->op.str());
-  return file || folder.empty() ? file : a.findFile(folder + '/' + a.line->op.str());
+  const auto file = assembler::findFile(a, folder + a.line->op.str());
+  return file || folder.empty() ? file : assembler::findFile(a, folder + '/' + a.line->op.str());
 }
 
 void call(Assembler& a) {
@@ -170,7 +170,7 @@ void call(Assembler& a) {
     arguments.emplace_back(start, a.at);
   }
   if (const auto file = findMacroFile(a))
-    a.callMacro(a.line->op, {*file, 0, a.session.files[*file].text}, std::move(arguments));
+    assembler::callMacro(a, a.line->op, {*file, 0, a.session.files[*file].text}, std::move(arguments));
 }
 
 const Keyword* looseKeyword(Assembler& a) {

@@ -1,9 +1,9 @@
 // Merlin 8, with what Merlin32 adds wherever Merlin 8 would give an error.
 #include "asm/core/directives.h"
 #include "asm/core/instructions.h"
-#include "asm/source/limits.h"
 #include "asm/dialect/dialects.h"
 #include "asm/dialect/merlin_text.h"
+#include "asm/source/limits.h"
 #include "support/hex.h"
 
 #include <llvm/ADT/StringSwitch.h>
@@ -98,20 +98,20 @@ void checksum(Assembler& a) { a.out.put(a.out.checksum()); }
 
 void origin(Assembler& a) {
   if (a.atOperandEnd())
-    return a.setOrigin(
+    return a.origins.set(
         {.exact = static_cast<int32_t>(a.out.loadAddress()), .wide = a.out.inHigherBank(), .places = 1});
   const Value value = a.value();
   a.endOperand();
   if (value.places != 0 && !a.out.dummy())
     a.dependsOnDialect(a.line->operand, "this origin leaves no gap in the output, but in EDASM it does");
   if (value.known)
-    a.setOrigin(value);
+    a.origins.set(value);
 }
 
 void dummy(Assembler& a) {
   const Value value = a.value();
   a.endOperand();
-  a.beginDummy(value.number());
+  a.origins.beginDummy(value.number());
 }
 
 void guard(Assembler& a) {
@@ -128,8 +128,8 @@ void guard(Assembler& a) {
 void keyboard(Assembler& a) {
   const StringRef name = a.line->label;
   if (name.empty())
-    return a.equate({});
-  if (!a.isDefined(name))
+    return a.names.equate({});
+  if (!a.names.isDefined(name))
     a.report.stop(a.line->op.begin(),
                   "KBD asks for the value of " + name + "; give it with -D " + name + "=VALUE");
 }
@@ -137,7 +137,7 @@ void keyboard(Assembler& a) {
 void variables(Assembler& a) {
   constexpr StringRef kNames[] = {"]1", "]2", "]3", "]4", "]5", "]6", "]7", "]8"};
   for (StringRef name : kNames) {
-    a.define(name, a.value(), Assembler::Binding::Variable);
+    a.names.define(name, a.value(), Binding::Variable);
     if (!a.accept(';'))
       break;
   }
@@ -193,7 +193,7 @@ void sweet16(Assembler& a) { a.settings.sweet16 = true; }
 void countCycles(Assembler& a) {
   a.settings.cycleTotal = operandIs(a, "OFF") ? std::nullopt : std::optional<uint32_t>(0);
 }
-void letterCase(Assembler& a) { a.symbols.caseSensitive = !operandIs(a, "IN"); }
+void letterCase(Assembler& a) { a.session.symbols.caseSensitive = !operandIs(a, "IN"); }
 
 void date(Assembler& a) {
   if (is(*a.at, kDigit))
@@ -208,7 +208,7 @@ void ifCharacter(Assembler& a) {
     return ifNotZero(a);
   if (is(a.at[1], kWord | kDigit) && a.reader.top().call == 0)
     a.report.warning(a.at, "IF compares the first and third characters of its operand; DO tests a value");
-  a.beginIf(a.at[0] == a.at[2]);
+  a.conditions.begin(a.at[0] == a.at[2]);
 }
 
 void loop(Assembler& a) {
@@ -220,7 +220,7 @@ void loop(Assembler& a) {
   if (turns.known && turns.number() != 0 && turns.number() <= limits::kLoopCount)
     a.reader.beginLoop(turns.number());
   else
-    a.skipLoop();
+    skipLoop(a);
 }
 
 void endLoop(Assembler& a) {
@@ -231,7 +231,7 @@ void endLoop(Assembler& a) {
 void macro(Assembler& a) {
   if (a.line->label.empty())
     return a.report.stop(a.line->op.begin(), "MAC needs the macro's name in the label field");
-  a.defineMacro(a.line->label);
+  defineMacro(a, a.line->label, a.conditions.skipping());
 }
 
 /// Past a string, or past a character constant, whose closing quote is optional.
@@ -243,7 +243,7 @@ const char* afterQuoted(const char* quote, const char* argument, const Line& lin
 }
 
 void call(Assembler& a, StringRef name) {
-  const Macro* found = a.findMacro(name, true);
+  const Macro* found = assembler::findMacro(a, name, true);
   if (found == nullptr) {
     a.stopReplay();
     a.report.error(name.begin(), "unknown macro '" + name + "'");
@@ -257,7 +257,7 @@ void call(Assembler& a, StringRef name) {
       a.at = *a.at == '"' || *a.at == '\'' ? afterQuoted(a.at, start, *a.line) : a.at + 1;
     arguments.emplace_back(start, a.at);
   }
-  a.callMacro(name, found->body, std::move(arguments));
+  assembler::callMacro(a, name, found->body, std::move(arguments));
 }
 
 void callByName(Assembler& a) { call(a, a.line->op); }
@@ -287,7 +287,7 @@ void substitute(StringRef line, std::span<const std::string> arguments, uint32_t
 const Keyword* looseKeyword(Assembler& a) {
   static constexpr Keyword kCall{"", callByName};
   Line& line = *a.line;
-  if (a.findMacro(line.op, true) != nullptr)
+  if (assembler::findMacro(a, line.op, true) != nullptr)
     return &kCall;
   const Keyword* keyword = a.syntax.keywords.find(line.op.take_front(3));
   for (const StringRef longer : {"ELSE", "DEND"})

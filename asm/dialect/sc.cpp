@@ -39,14 +39,14 @@ bool meansAccumulator(Assembler& a) {
     return true;
   const StringRef word = wordAt(a.at);
   if (a.at - a.line->op.end() < 2)
-    return word.equals_insensitive("A") && !a.isDefined(word) && bareOrLetterA(a);
+    return word.equals_insensitive("A") && !a.names.isDefined(word) && bareOrLetterA(a);
   const auto op = static_cast<Op>(a.keyword->argument);
   const char* rule =
       "after two blanks S-C takes the accumulator, and this for a comment; leave one blank before an operand";
   if ((op == Op::INC || op == Op::DEC) && a.settings.cpu == Cpu::Nmos6502)
     a.report.error(a.at, rule);
   else if (is(*skip(word.end(), kBlank), kFieldEnd) &&
-           (word[0] == '$' || a.isDefined(word.take_front(word.find(',', 1)))))
+           (word[0] == '$' || a.names.isDefined(word.take_front(word.find(',', 1)))))
     a.report.warning(a.at, rule);
   return true;
 }
@@ -148,14 +148,14 @@ void space(Assembler& a) { fill(a, a.expression()); }
 void set(Assembler& a) {
   const Value value = a.expression();
   a.endOperand();
-  a.equate(value, Assembler::Binding::Variable);
+  a.names.equate(value, Binding::Variable);
 }
 
 // Origins and files
 
 void endPhase(Assembler& a) {
   if (const auto offset = std::exchange(a.settings.phaseOffset, std::nullopt))
-    a.setOrigin({.exact = static_cast<int32_t>(a.out.pc() + *offset), .wide = true, .places = 1});
+    a.origins.set({.exact = static_cast<int32_t>(a.out.pc() + *offset), .wide = true, .places = 1});
 }
 
 void origin(Assembler& a) {
@@ -166,7 +166,7 @@ void origin(Assembler& a) {
     a.out.closeFile();
   }
   if (value.known)
-    a.setOrigin(value);
+    a.origins.set(value);
 }
 
 void phase(Assembler& a) {
@@ -176,7 +176,7 @@ void phase(Assembler& a) {
   if (!a.out.dummy())
     a.out.fixLoadAddress();
   if (value.known)
-    a.setOrigin(value);
+    a.origins.set(value);
   a.settings.phaseOffset = trueLocation - a.out.pc();
 }
 
@@ -188,7 +188,7 @@ void targetFile(Assembler& a) {
 }
 
 void targetAddress(Assembler& a) { a.out.closeFile(); }
-void dummy(Assembler& a) { a.beginDummy(a.out.pc()); }
+void dummy(Assembler& a) { a.origins.beginDummy(a.out.pc()); }
 void endFile(Assembler& a) { a.reader.endFile(); }
 
 /// As the original does, this goes by the first letter or digit that tells the CPUs apart.
@@ -208,7 +208,7 @@ void macro(Assembler& a) {
   const StringRef name = wordAt(a.at);
   if (name.empty())
     return a.report.stop(a.at, ".MA needs the macro's name");
-  a.defineMacro(name);
+  defineMacro(a, name, a.conditions.skipping());
 }
 
 /// In quotes, an argument may hold commas and blanks, and "" is one quote.
@@ -229,8 +229,8 @@ void call(Assembler& a) {
   std::vector<std::string> arguments;
   for (bool more = !a.atOperandEnd(); more; more = a.accept(','))
     arguments.push_back(readArgument(a));
-  if (const Macro* found = a.findMacro(name, true))
-    a.callMacro(name, found->body, std::move(arguments));
+  if (const Macro* found = assembler::findMacro(a, name, true))
+    assembler::callMacro(a, name, found->body, std::move(arguments));
 }
 
 void substitute(StringRef line, std::span<const std::string> arguments, uint32_t, std::string& out) {
@@ -260,7 +260,7 @@ const Keyword* looseKeyword(Assembler& a) {
       !llvm::isAlpha(line.op[0]) && !StringRef(".>_").contains(line.op[0]))
     return &kComment;
   if (line.op[0] == '>' || line.op[0] == '_')
-    return a.findMacro(line.op.drop_front(), true) != nullptr ? &kCall : nullptr;
+    return assembler::findMacro(a, line.op.drop_front(), true) != nullptr ? &kCall : nullptr;
   const Keyword* keyword = line.op.size() > 3 ? a.syntax.keywords.find(line.op.take_front(3)) : nullptr;
   if (keyword == nullptr)
     return nullptr;

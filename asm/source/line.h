@@ -71,6 +71,11 @@ inline const char* skipIndent(const char* at, const char* end) {
   return skip(at, kBlank);
 }
 
+/// The whole character at `at`, however many bytes of UTF-8 it has.
+inline StringRef characterAt(const char* at, const char* end) {
+  return between(at, end).take_front(std::max(std::countl_one(static_cast<uint8_t>(*at)), 1));
+}
+
 struct Line {
   StringRef text;  ///< Without its line end.
   StringRef label; ///< Without a trailing colon.
