@@ -1,7 +1,7 @@
 // The sequencer's write and read windows. The expected bits come from a separate model of the same state
 // table.
 #include "tests/machine/helpers.h"
-#include "verifier/machine/disk/controller.h"
+#include "verifier/machine/disk/disk2.h"
 #include "verifier/media/nibbles.h"
 
 #include <llvm/ADT/ArrayRef.h>
@@ -61,8 +61,7 @@ TEST_CASE("load to load: only a multiple of 4 cycles stores the byte") {
 /// The cells of $97 when the strobe's address comes `distance` cycles after the store. No instruction fits
 /// some of these distances, so the cycles are fed to the controller one by one.
 std::string strobedAfter(unsigned distance, std::array<uint8_t, 3> strobe) {
-  MachineConfig config;
-  Controller controller(config);
+  DiskII controller({});
   controller.read(0xD, {0});
   controller.read(0xF, {4});
   constexpr unsigned kStore = 5;

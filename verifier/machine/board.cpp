@@ -1,5 +1,6 @@
 #include "verifier/machine/board.h"
 
+#include "verifier/machine/disk/disk2.h"
 #include "verifier/model/monitor.h"
 
 namespace nibproof::machine {
@@ -14,10 +15,19 @@ constexpr uint8_t motorDetectBit(unsigned slot) { return 1 << slot >> 4; }
 constexpr uint64_t kSlowPeriod = 14;
 constexpr uint64_t kFastPeriod = 5;
 
+std::unique_ptr<Controller> makeController(MachineConfig& config) {
+  ControllerConfig own{config.drive,      std::move(config.disk), std::move(config.otherDisk),
+                       config.blankDisks, config.position,        config.speedPercent,
+                       config.seed,       config.tickByTick};
+  if (config.kind == MachineKind::IIgs)
+    return std::make_unique<Iwm>(std::move(own));
+  return std::make_unique<DiskII>(std::move(own));
+}
+
 } // namespace
 
 Board::Board(MachineConfig& config)
-    : controller(config), slot_(config.slot), iigs_(config.kind == MachineKind::IIgs),
+    : controller_(makeController(config)), slot_(config.slot), iigs_(config.kind == MachineKind::IIgs),
       tickByTick_(config.tickByTick), speedRegister_(motorDetectBit(config.slot)) {
   std::fill(memory.begin() + kSlotSwitches, memory.begin() + kRomStart, kFloatingBus);
   refresh();
@@ -35,7 +45,7 @@ void Board::load(uint16_t address, std::span<const uint8_t> bytes) {
 
 uint8_t Board::peek(uint16_t address) const {
   if (iigs_ && address == kDiskRegister)
-    return controller.diskRegister();
+    return iwm()->diskRegister();
   if (iigs_ && address == kSpeedRegister)
     return speedRegister_;
   return iigs_ && address == kSlotRomSelect ? slotRegister_ : memory[address];
@@ -52,7 +62,7 @@ bool Board::setRegister(uint16_t address, uint8_t value) {
   if (!iigs_)
     return false;
   if (address == kDiskRegister)
-    controller.setDiskRegister(value, moment());
+    iwm()->setDiskRegister(value, moment());
   else if (address == kSpeedRegister)
     speedRegister_ = value;
   else if (address == kSlotRomSelect)
@@ -83,13 +93,13 @@ void Board::record(std::vector<BusCycle>* log) {
 
 void Board::refresh() {
   const bool heldSlow =
-      (speedRegister_ & motorDetectBit(slot_)) != 0 && controller.on(Controller::Switch::Motor);
+      (speedRegister_ & motorDetectBit(slot_)) != 0 && controller_->on(Controller::Switch::Motor);
   if (const bool fast = (speedRegister_ & kFastBit) != 0 && !heldSlow; fast != fast_) {
     if (markCycle_ < cycle)
       moment();
     fast_ = fast;
   }
-  if (log_ != nullptr || tickByTick_ || controller.listensToBus())
+  if (log_ != nullptr || tickByTick_ || controller_->listensToBus())
     watch(0, kSize);
   else
     watch(kIoPage, kRomStart - kIoPage);
@@ -109,8 +119,8 @@ inline bool Board::atController(uint16_t address) const {
       observer(made, instruction);
   } else if (fast_ && !isIo(made.address)) {
     return; // The slow side of a IIgs does not see this cycle.
-  } else if (const Controller::Moment now = moment(); tickByTick_ || controller.listensToBus()) {
-    controller.overhear(made.data, now);
+  } else if (const Controller::Moment now = moment(); tickByTick_ || controller_->listensToBus()) {
+    controller_->overhear(made.data, now);
   }
   if (isIo(made.address)) {
     ++markSlowCycle_;
@@ -122,7 +132,7 @@ inline bool Board::atController(uint16_t address) const {
 uint8_t Board::watchedRead(uint16_t address) {
   const bool addressed = atController(address);
   const uint8_t data =
-      addressed ? controller.read(address % Controller::kAddresses, moment()) : peek(address);
+      addressed ? controller_->read(address % Controller::kAddresses, moment()) : peek(address);
   endCycle({cycle, address, data, false}, addressed);
   return data;
 }
@@ -130,7 +140,7 @@ uint8_t Board::watchedRead(uint16_t address) {
 void Board::watchedWrite(uint16_t address, uint8_t data) {
   const bool addressed = atController(address);
   if (addressed)
-    controller.write(address % Controller::kAddresses, data, moment());
+    controller_->write(address % Controller::kAddresses, data, moment());
   else if (!setRegister(address, data))
     load(address, {&data, 1});
   endCycle({cycle, address, data, true}, addressed);

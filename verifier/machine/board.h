@@ -2,11 +2,13 @@
 // registers.
 #pragma once
 
+#include "verifier/machine/config.h"
 #include "verifier/machine/cpu/bus.h"
-#include "verifier/machine/disk/controller.h"
+#include "verifier/machine/disk/iwm.h"
 
 #include <bitset>
 #include <functional>
+#include <memory>
 #include <span>
 
 namespace nibproof::machine {
@@ -29,7 +31,10 @@ public:
   void refresh();
   Controller::Moment moment();
 
-  Controller controller;
+  Controller& controller() const { return *controller_; }
+  /// The controller, if this is a IIgs; else null.
+  Iwm* iwm() const { return iigs_ ? static_cast<Iwm*>(controller_.get()) : nullptr; }
+
   std::function<void(const BusCycle&, uint16_t instruction)> observer;
 
 private:
@@ -39,6 +44,7 @@ private:
   bool setRegister(uint16_t address, uint8_t value);
   void endCycle(const BusCycle& made, bool addressedController);
 
+  std::unique_ptr<Controller> controller_;
   unsigned slot_;
   bool iigs_;
   bool tickByTick_;

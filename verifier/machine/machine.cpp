@@ -119,7 +119,12 @@ void Machine::apply(const Fact& fact) {
   };
   const auto setFlag = [&](Registers::Flag flag) { r.setFlag(flag, pick() % 2 != 0); };
   const auto setSwitch = [&](Controller::Switch which) {
-    board.controller.preset(which, pick() % 2 != 0, board.moment());
+    board.controller().preset(which, pick() % 2 != 0, board.moment());
+    board.refresh();
+  };
+  const auto setMode = [&] {
+    if (Iwm* iwm = board.iwm())
+      iwm->presetMode(pick(), board.moment());
     board.refresh();
   };
   using Target = Fact::Target;
@@ -138,7 +143,7 @@ void Machine::apply(const Fact& fact) {
   case Target::Q6: setSwitch(Controller::Switch::Q6); break;
   case Target::Q7: setSwitch(Controller::Switch::Q7); break;
   case Target::Motor: setSwitch(Controller::Switch::Motor); break;
-  case Target::IwmMode: board.controller.presetIwmMode(pick(), board.moment()); board.refresh(); break;
+  case Target::IwmMode: setMode(); break;
   case Target::Slot: break;
   // clang-format on
   case Target::Memory:
@@ -185,31 +190,33 @@ Stop Machine::run(uint64_t cycleLimit) {
   return Stop::CycleLimit;
 }
 
-void Machine::finish() { parts_->board.controller.finish(parts_->board.moment()); }
+void Machine::finish() { parts_->board.controller().finish(parts_->board.moment()); }
 
 std::vector<Burst> Machine::takeBursts() {
   finish();
-  return parts_->board.controller.takeBursts();
+  return parts_->board.controller().takeBursts();
 }
 
 uint64_t Machine::cycles() const { return parts_->board.cycle; }
 uint16_t Machine::lastInstruction() const { return parts_->board.instruction; }
-const std::vector<Burst>& Machine::bursts() const { return parts_->board.controller.bursts(); }
-const std::vector<Hazard>& Machine::hazards() const { return parts_->board.controller.hazards(); }
+const std::vector<Burst>& Machine::bursts() const { return parts_->board.controller().bursts(); }
+const std::vector<Hazard>& Machine::hazards() const { return parts_->board.controller().hazards(); }
 const std::string& Machine::output() const { return parts_->output; }
-bool Machine::q6() const { return parts_->board.controller.on(Controller::Switch::Q6); }
-bool Machine::q7() const { return parts_->board.controller.on(Controller::Switch::Q7); }
+bool Machine::q6() const { return parts_->board.controller().on(Controller::Switch::Q6); }
+bool Machine::q7() const { return parts_->board.controller().on(Controller::Switch::Q7); }
 
-bool Machine::motor() const { return parts_->board.controller.on(Controller::Switch::Motor); }
-uint8_t Machine::iwmMode() const { return parts_->board.controller.iwmMode(); }
+bool Machine::motor() const { return parts_->board.controller().on(Controller::Switch::Motor); }
+uint8_t Machine::iwmMode() const {
+  return parts_->board.iwm() != nullptr ? parts_->board.iwm()->modeRegister() : 0;
+}
 std::optional<uint16_t> Machine::lastCall() const { return parts_->lastCall; }
 
 const Disk* Machine::disk() const {
-  return parts_->board.controller.drive(parts_->kind, parts_->drive).disk();
+  return parts_->board.controller().drive(parts_->kind, parts_->drive).disk();
 }
 
 unsigned Machine::position() const {
-  return parts_->board.controller.drive(parts_->kind, parts_->drive).position();
+  return parts_->board.controller().drive(parts_->kind, parts_->drive).position();
 }
 
 void Machine::observe(std::function<void(const BusCycle&, uint16_t)> observer) {

@@ -13,8 +13,8 @@
 #pragma once
 
 #include "asm/program/program.h"
+#include "verifier/machine/config.h"
 #include "verifier/machine/cpu/registers.h"
-#include "verifier/machine/disk/config.h"
 #include "verifier/machine/disk/log.h"
 #include "verifier/model/fact.h"
 

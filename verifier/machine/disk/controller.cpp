@@ -9,51 +9,37 @@ namespace {
 constexpr Ticks kRunOn = milliseconds(1000);
 /// Software allows a second, and drives need less. This only decides when a write is reported as early.
 constexpr Ticks kSpinUp = milliseconds(500);
-constexpr uint8_t kThreeInchDrives = 0x40;
-constexpr uint8_t kSelLine = 0x80;
 
 } // namespace
 
-Controller::Controller(MachineConfig& config)
-    : isIwm_(config.kind == MachineKind::IIgs),
-      tickByTick_(config.tickByTick), units_{
-                                          {{{DiskKind::FiveInch, config.speedPercent, config.seed}},
-                                           {{DiskKind::FiveInch, config.speedPercent, config.seed * 3}},
-                                           {{DiskKind::ThreeInch, config.speedPercent, config.seed}},
-                                           {{DiskKind::ThreeInch, config.speedPercent, config.seed * 3}}}} {
-  const DiskKind kind = config.disk ? config.disk->kind() : DiskKind::FiveInch;
-  unit_ = &units_[unitIndex(kind, config.drive)];
-  if (config.disk)
-    unit_->drive.insert(std::move(*config.disk));
-  if (config.otherDisk)
-    units_[unitIndex(config.otherDisk->kind(), 1 - config.drive)].drive.insert(std::move(*config.otherDisk));
-  for (Unit& unit : units_)
-    if (config.blankDisks && !unit.drive.loaded())
-      unit.drive.insert(Disk(unit.drive.kind()));
-  unit_->drive.moveTo(config.position);
-  switches_ = config.drive << static_cast<unsigned>(Switch::SecondDrive);
-  preset(Switch::Motor, true, {});
-  if (kind == DiskKind::ThreeInch)
-    presetIwmMode(Iwm::kThreeInchMode, {});
+Controller::Units Controller::makeUnits(DiskKind kind, ControllerConfig& config) {
+  return {{{{kind, config.speedPercent, config.seed}}, {{kind, config.speedPercent, config.seed * 3}}}};
 }
 
-unsigned Controller::selector() const {
-  return ThreeInchLogic::selector(phases(), (diskRegister_ & kSelLine) != 0);
+void Controller::loadUnits(Units& units, ControllerConfig& config) {
+  for (unsigned number = 0; number < units.size(); ++number) {
+    Drive& drive = units[number].drive;
+    std::optional<Disk>& disk = number == config.drive ? config.disk : config.otherDisk;
+    if (disk && disk->kind() == drive.kind())
+      drive.insert(std::move(*disk));
+    else if (config.blankDisks)
+      drive.insert(Disk(drive.kind()));
+  }
+}
+
+Controller::Controller(ControllerConfig& config)
+    : switches_(config.drive << static_cast<unsigned>(Switch::SecondDrive)), tickByTick_(config.tickByTick),
+      fiveInch_(makeUnits(DiskKind::FiveInch, config)) {
+  loadUnits(fiveInch_, config);
+  unit_ = &fiveInch_[config.drive];
+  unit_->drive.moveTo(config.position);
 }
 
 /// A 5.25 drive refuses to write while phase 1 is on, and reports that as it does a protected disk.
-bool Controller::senseLine() const {
-  if (unit_->threeInch())
-    return unit_->logic.status(selector(), unit_->drive, now_);
-  return unit_->drive.writeProtected() || on(Switch::Phase1);
-}
+bool Controller::senseLine() const { return unit_->drive.writeProtected() || on(Switch::Phase1); }
 
 WriteEffect Controller::writeEffect() const {
-  const Drive& drive = unit_->drive;
-  if (!drive.loaded() || drive.writeProtected() || !turning() || (!unit_->threeInch() && on(Switch::Phase1)))
-    return WriteEffect::Blocked;
-  const bool shortCells = iwm_.has(Iwm::kAsynchronous) && iwm_.has(Iwm::kShortCells);
-  return shortCells == unit_->threeInch() ? WriteEffect::Write : WriteEffect::Erase;
+  return !unit_->drive.loaded() || Controller::senseLine() ? WriteEffect::Blocked : WriteEffect::Write;
 }
 
 inline void Controller::sequenceRead(Ticks ticks) {
@@ -97,23 +83,16 @@ void Controller::elapse(Ticks ticks) {
   now_ += ticks;
   if (!enabled_)
     return;
-  if (!iwm_.has(Iwm::kAsynchronous)) {
-    if (on(Switch::Q7))
-      sequenceWrite(ticks);
-    else if (turning())
-      sequenceRead(ticks);
-  } else if (Burst* burst = recorder_.current()) {
-    if (const Ticks idle = iwm_.write(ticks, *burst)) {
-      leaveTrack();
-      unit_->drive.turn(idle);
-    }
-  } else if (turning()) {
-    iwm_.read(unit_->drive, ticks);
-  }
+  if (!sequenced_)
+    elapseUnsequenced(ticks);
+  else if (on(Switch::Q7))
+    sequenceWrite(ticks);
+  else if (turning_)
+    sequenceRead(ticks);
 }
 
 inline void Controller::tick(uint8_t bus) {
-  if (!enabled_ || !on(Switch::Q7) || iwm_.has(Iwm::kAsynchronous))
+  if (!enabled_ || !on(Switch::Q7) || !sequenced_)
     return elapse(1);
   ++now_;
   tickWriting(bus);
@@ -156,13 +135,10 @@ inline void Controller::access(unsigned offset, std::optional<uint8_t> data, con
   if (on(which) != odd)
     setSwitch(which, odd, moment);
   if (data && loading()) {
-    if (Burst* burst = recorder_.current()) {
+    if (Burst* burst = recorder_.current())
       burst->stores.push_back({moment.cycle, moment.instruction, *data});
-      if (burst->asynchronous && odd)
-        iwm_.store(*data, *burst);
-    } else if (isIwm_ && odd && !enabled_) {
-      iwm_.mode = *data & Iwm::kModeBits;
-    }
+    if (odd)
+      takeByte(*data);
   }
   tick(data.value_or(odd ? kFloatingBus : sequencer_.latch));
   if (nextEvent_ <= now_)
@@ -173,7 +149,7 @@ uint8_t Controller::read(unsigned offset, const Moment& moment) {
   access(offset, std::nullopt, moment);
   if (offset % 2 != 0)
     return kFloatingBus;
-  return isIwm_ ? iwmRegister() : sequencer_.latch;
+  return registerValue();
 }
 
 void Controller::write(unsigned offset, uint8_t data, const Moment& moment) { access(offset, data, moment); }
@@ -181,16 +157,6 @@ void Controller::write(unsigned offset, uint8_t data, const Moment& moment) { ac
 void Controller::overhear(uint8_t data, const Moment& moment) {
   advanceTo(moment.slowCycle * kTicksPerCycle + 1, moment);
   tick(data);
-}
-
-uint8_t Controller::iwmRegister() {
-  if (mode() == SequencerMode::Sense)
-    return iwm_.status(!enabled_ || senseLine(), enabled_);
-  if (mode() == SequencerMode::Shift)
-    return iwm_.handshake();
-  if (mode() == SequencerMode::Load || !enabled_)
-    return 0xFF;
-  return iwm_.has(Iwm::kAsynchronous) ? iwm_.takeNibble() : sequencer_.latch;
 }
 
 void Controller::setSwitch(Switch which, bool on, const Moment& moment) {
@@ -219,12 +185,7 @@ void Controller::setSwitch(Switch which, bool on, const Moment& moment) {
 void Controller::setPhase(unsigned phase, bool on, const Moment& moment) {
   if (!enabled_)
     return;
-  if (unit_->threeInch()) {
-    if (on && phase == ThreeInchLogic::kStrobePhase) {
-      leaveTrack();
-      unit_->logic.command(selector(), unit_->drive, now_);
-    }
-  } else if (on) {
+  if (on) {
     phaseOnAt_[phase] = now_;
   } else if (unit_->stepper.due() != kNever && now_ - phaseOnAt_[phase] < 2 * Stepper::kQuarterTrackTicks) {
     warn(Hazard::Kind::ShortStep, moment);
@@ -234,13 +195,12 @@ void Controller::setPhase(unsigned phase, bool on, const Moment& moment) {
 void Controller::setMotor(bool on) {
   if (on && !enabled_)
     upToSpeedAt_ = now_ + kSpinUp;
-  enabled_ = on || !iwm_.has(Iwm::kNoRunOn);
+  enabled_ = on || runsOn();
   motorStopsAt_ = enabled_ && !on ? now_ + kRunOn : kNever;
 }
 
 void Controller::selectUnit(const Moment& moment) {
-  const DiskKind kind = (diskRegister_ & kThreeInchDrives) != 0 ? DiskKind::ThreeInch : DiskKind::FiveInch;
-  Unit* unit = &units_[unitIndex(kind, on(Switch::SecondDrive) ? 1 : 0)];
+  Unit* unit = &selectedUnit();
   if (unit == unit_)
     return;
   if (recorder_.current() != nullptr)
@@ -252,13 +212,7 @@ void Controller::selectUnit(const Moment& moment) {
 
 /// The phase lines reach only the drive that is enabled.
 void Controller::driveLines() {
-  Drive& drive = unit_->drive;
-  if (!unit_->threeInch()) {
-    unit_->stepper.energise(enabled_ ? phases() : 0, drive.position(), now_);
-  } else if (const std::optional<unsigned> side = ThreeInchLogic::side(selector()); side && enabled_) {
-    leaveTrack();
-    drive.moveTo(threeInchPosition(drive.position() / 2, *side));
-  }
+  unit_->stepper.energise(enabled_ ? phases() : 0, unit_->drive.position(), now_);
   nextEvent_ = std::min(motorStopsAt_, unit_->stepper.due());
 }
 
@@ -267,7 +221,6 @@ void Controller::leaveTrack() {
   recorder_.readBack(unit_->drive);
 }
 
-/// An IWM starts no write in the run-on, during which software repeats its stores to the mode register.
 void Controller::updateBurst(const Moment& moment) {
   const bool writing = on(Switch::Q7) && enabled_;
   if (recorder_.current() != nullptr) {
@@ -275,19 +228,17 @@ void Controller::updateBurst(const Moment& moment) {
       endBurst(moment);
     return;
   }
-  if (!writing || (isIwm_ && !on(Switch::Motor)))
+  if (!writing || !mayBeginBurst())
     return;
   Burst& burst = recorder_.begin();
   burst.start = moment.cycle;
   burst.startInstruction = moment.instruction;
   burst.position = unit_->drive.position();
-  burst.threeInch = unit_->threeInch();
-  burst.asynchronous = iwm_.has(Iwm::kAsynchronous);
-  if (burst.asynchronous)
-    iwm_.beginWrite();
+  burst.threeInch = unit_->drive.kind() == DiskKind::ThreeInch;
+  beginBurst(burst);
   if (writeEffect() == WriteEffect::Erase)
     warn(Hazard::Kind::WrongCellTime, moment);
-  if (turning() && (burst.threeInch ? !unit_->logic.upToSpeed(now_) : now_ < upToSpeedAt_))
+  if (!upToSpeed())
     warn(Hazard::Kind::EarlyWrite, moment);
 }
 
@@ -298,7 +249,6 @@ void Controller::endBurst(const Moment& moment) {
   burst.endInstruction = moment.instruction;
   burst.unfinished = on(Switch::Q7);
   recorder_.end();
-  iwm_.endWrite();
 }
 
 void Controller::warn(Hazard::Kind kind, const Moment& moment) {
@@ -306,16 +256,10 @@ void Controller::warn(Hazard::Kind kind, const Moment& moment) {
     hazards_.push_back({kind, moment.cycle, moment.instruction});
 }
 
-void Controller::setDiskRegister(uint8_t value, const Moment& moment) {
-  advanceTo(moment.slowCycle * kTicksPerCycle, moment);
-  diskRegister_ = value & (kThreeInchDrives | kSelLine);
-  selectUnit(moment);
-  updateBurst(moment);
-  driveLines();
-}
+void Controller::catchUp(const Moment& moment) { advanceTo(moment.slowCycle * kTicksPerCycle, moment); }
 
 void Controller::preset(Switch which, bool on, const Moment& moment) {
-  advanceTo(moment.slowCycle * kTicksPerCycle, moment);
+  catchUp(moment);
   if (this->on(which) != on)
     setSwitch(which, on, moment);
   if (which != Switch::Motor)
@@ -323,25 +267,12 @@ void Controller::preset(Switch which, bool on, const Moment& moment) {
   enabled_ = on;
   motorStopsAt_ = kNever;
   upToSpeedAt_ = 0;
-  for (Unit& unit : units_)
-    unit.logic.setSpinning(on && unit.drive.loaded());
   updateBurst(moment);
   driveLines();
 }
 
-void Controller::presetIwmMode(uint8_t mode, const Moment& moment) {
-  if (!isIwm_)
-    return;
-  advanceTo(moment.slowCycle * kTicksPerCycle, moment);
-  if (recorder_.current() != nullptr)
-    endBurst(moment);
-  iwm_.mode = mode & Iwm::kModeBits;
-  setDiskRegister((diskRegister_ & kSelLine) | (iwm_.has(Iwm::kShortCells) ? kThreeInchDrives : 0), moment);
-  upToSpeedAt_ = 0;
-}
-
 void Controller::finish(const Moment& moment) {
-  advanceTo(moment.slowCycle * kTicksPerCycle, moment);
+  catchUp(moment);
   if (recorder_.current() != nullptr)
     endBurst(moment);
   while (unit_->stepper.due() != kNever)

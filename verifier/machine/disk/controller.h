@@ -1,5 +1,5 @@
-// The disk controller: a Disk II card, or an IWM, which is the same logic with more registers. Any bus cycle
-// at one of its sixteen addresses sets one of eight switches.
+// What the Disk II card and the IWM have in common: eight switches, the sequencer, the motor and two 5.25
+// drives. Any bus cycle at one of the sixteen addresses sets one switch.
 //
 // It runs behind the processor and catches up when it is addressed. The exception is write-load mode, in
 // which the latch takes whatever is on the bus: then it has to be shown every cycle.
@@ -7,9 +7,7 @@
 
 #include "verifier/machine/disk/burst_recorder.h"
 #include "verifier/machine/disk/config.h"
-#include "verifier/machine/disk/iwm.h"
 #include "verifier/machine/disk/stepper.h"
-#include "verifier/machine/disk/three_inch_logic.h"
 
 namespace nibproof::machine {
 
@@ -29,64 +27,84 @@ public:
     uint16_t instruction = 0;
   };
 
-  explicit Controller(MachineConfig& config);
+  virtual ~Controller() = default;
 
   uint8_t read(unsigned offset, const Moment& moment);
   void write(unsigned offset, uint8_t data, const Moment& moment);
-  bool listensToBus() const { return loading() && !iwm_.has(Iwm::kAsynchronous); }
+  bool listensToBus() const { return loading() && sequenced_; }
   /// A cycle at some other address.
   void overhear(uint8_t data, const Moment& moment);
 
-  /// The IIgs's DISKREG: bit 6 chooses the 3.5 drives, and bit 7 is their SEL line.
-  uint8_t diskRegister() const { return diskRegister_; }
-  void setDiskRegister(uint8_t value, const Moment& moment);
-
-  /// These set a state as if it had held for a long time.
-  void preset(Switch which, bool on, const Moment& moment);
-  void presetIwmMode(uint8_t mode, const Moment& moment);
+  /// Sets a switch as if it had been so for a long time.
+  virtual void preset(Switch which, bool on, const Moment& moment);
   void finish(const Moment& moment);
 
   bool on(Switch which) const { return (switches_ >> static_cast<unsigned>(which) & 1) != 0; }
-  const Drive& drive(media::DiskKind kind, unsigned number) const {
-    return units_[unitIndex(kind, number)].drive;
-  }
-  uint8_t iwmMode() const { return iwm_.mode; }
+  virtual const Drive& drive(media::DiskKind, unsigned number) const { return fiveInch_[number].drive; }
   const std::vector<Burst>& bursts() const { return recorder_.bursts(); }
   std::vector<Burst> takeBursts() { return recorder_.takeBursts(); }
   const std::vector<Hazard>& hazards() const { return hazards_; }
 
-private:
-  /// A drive, with the stepper or the logic that its kind has.
+protected:
   struct Unit {
     Drive drive;
-    Stepper stepper;
-    ThreeInchLogic logic;
-    bool threeInch() const { return drive.kind() == media::DiskKind::ThreeInch; }
+    Stepper stepper; ///< Never energised in a 3.5 drive.
   };
-  static unsigned unitIndex(media::DiskKind kind, unsigned number) {
-    return (kind == media::DiskKind::ThreeInch ? 2 : 0) + number;
-  }
+  using Units = std::array<Unit, 2>;
+
+  /// Takes the 5.25 disks out of `config`. The motor is off until it is preset.
+  explicit Controller(ControllerConfig& config);
+  /// Two drives of one kind, holding the disks of that kind.
+  static Units makeUnits(media::DiskKind kind, ControllerConfig& config);
+  static void loadUnits(Units& units, ControllerConfig& config);
+
+  // Where the two chips differ.
+  /// What a read of an even address gives.
+  virtual uint8_t registerValue() = 0;
+  /// A write cycle that leaves Q6 and Q7 on, at an odd address.
+  virtual void takeByte(uint8_t) {}
+  /// Lets time pass while the sequencer has no part in it.
+  virtual void elapseUnsequenced(Ticks) {}
+  virtual bool runsOn() const { return true; }
+  virtual bool mayBeginBurst() const { return true; }
+  virtual void beginBurst(Burst&) {}
+  virtual void endBurst(const Moment& moment);
+  virtual Unit& selectedUnit() { return fiveInch_[on(Switch::SecondDrive) ? 1 : 0]; }
+
+  // Where the kinds of drive differ. These are a 5.25 drive's.
+  virtual bool senseLine() const;
+  virtual bool upToSpeed() const { return now_ >= upToSpeedAt_; }
+  virtual WriteEffect writeEffect() const;
+  virtual void setPhase(unsigned phase, bool on, const Moment& moment);
+  virtual void driveLines();
 
   SequencerMode mode() const {
     return static_cast<SequencerMode>(switches_ >> static_cast<unsigned>(Switch::Q6));
   }
-  bool loading() const { return mode() == SequencerMode::Load; }
   unsigned phases() const { return switches_ & 0x0F; }
-  unsigned selector() const;
-  bool senseLine() const;
-  bool turning() const { return !unit_->threeInch() || unit_->logic.spinning(); }
-  WriteEffect writeEffect() const;
-
-  void access(unsigned offset, std::optional<uint8_t> data, const Moment& moment);
-  uint8_t iwmRegister();
-  void setSwitch(Switch which, bool on, const Moment& moment);
-  void setPhase(unsigned phase, bool on, const Moment& moment);
-  void setMotor(bool on);
   void selectUnit(const Moment& moment);
-  void driveLines();
   void leaveTrack();
   void updateBurst(const Moment& moment);
-  void endBurst(const Moment& moment);
+  /// Runs up to the start of the moment's cycle.
+  void catchUp(const Moment& moment);
+
+  Ticks now_ = 0;
+  Ticks nextEvent_ = kNever; ///< The motor's stop or the head's move, whichever comes first.
+  Sequencer sequencer_;
+  bool enabled_ = true;   ///< The motor switch is on, or its run-on has not ended.
+  bool sequenced_ = true; ///< The sequencer works the latch, as it does but in an asynchronous IWM.
+  bool turning_ = true; ///< The disk turns while enabled, as it does but in a 3.5 drive that is told to stop.
+  Unit* unit_ = nullptr;
+  BurstRecorder recorder_;
+  Ticks motorStopsAt_ = kNever;
+  Ticks upToSpeedAt_ = 0;
+
+private:
+  bool loading() const { return mode() == SequencerMode::Load; }
+
+  void access(unsigned offset, std::optional<uint8_t> data, const Moment& moment);
+  void setSwitch(Switch which, bool on, const Moment& moment);
+  void setMotor(bool on);
   void warn(Hazard::Kind kind, const Moment& moment);
 
   void advanceTo(Ticks time, const Moment& moment);
@@ -97,22 +115,11 @@ private:
   void sequenceWrite(Ticks ticks);
   void tickWriting(uint8_t bus);
 
-  Ticks now_ = 0;
-  Ticks nextEvent_ = kNever; ///< The motor's stop or the head's move, whichever comes first.
-  Sequencer sequencer_;
   uint8_t switches_ = 0;
-  bool enabled_ = true; ///< The motor switch is on, or its run-on has not ended.
-  bool isIwm_;
   bool tickByTick_;
-  uint8_t diskRegister_ = 0;
-  Unit* unit_ = nullptr;
   const SequencerJumps& jumps_ = SequencerJumps::instance();
-  Iwm iwm_;
-  BurstRecorder recorder_;
-  Ticks motorStopsAt_ = kNever;
-  Ticks upToSpeedAt_ = 0;
   std::array<Ticks, 4> phaseOnAt_{};
-  std::array<Unit, 4> units_;
+  Units fiveInch_;
   std::vector<Hazard> hazards_;
 };
 

@@ -1,69 +1,160 @@
 #include "verifier/machine/disk/iwm.h"
 
-#include <utility>
-
 namespace nibproof::machine {
 
-void Iwm::shiftIn(bool bit) {
-  shifter_ = shifter_ << 1 | (bit ? 1 : 0);
-  if ((shifter_ & 0x80) != 0)
-    data_ = std::exchange(shifter_, 0);
-}
+using namespace media;
 
-/// A pulse gives a 1 and restarts the window. A cell and a half without one give a 0, and so does each cell
-/// after.
-void Iwm::read(Drive& drive, Ticks ticks) {
-  const int cell = static_cast<int>(cellTicks());
-  drive.turn(ticks, kTicksPerCell, [&](bool pulse, unsigned length) {
-    if (pulse) {
-      shiftIn(true);
-      untilZero_ = cell * 3 / 2;
-    }
-    for (untilZero_ -= static_cast<int>(length); untilZero_ < 0; untilZero_ += cell)
-      shiftIn(false);
-  });
-}
+namespace {
 
-uint8_t Iwm::takeNibble() { return std::exchange(data_, 0); }
+// Bits of the mode register.
+constexpr uint8_t kAsynchronous = 0x02;
+constexpr uint8_t kNoRunOn = 0x04;
+constexpr uint8_t kShortCells = 0x08;
+constexpr uint8_t kModeBits = 0x1F;
+constexpr uint8_t kThreeInchMode = 0x0F;
 
-void Iwm::beginWrite() {
-  endWrite();
-  shifter_ = 0;
-  bitsLeft_ = 0;
-  // An indexed store turns Q7 on with its dummy read, so the first byte has to be given a cycle to arrive.
-  untilCellEnd_ = cellTicks();
-}
+// Bits of DISKREG.
+constexpr uint8_t kThreeInchDrives = 0x40;
+constexpr uint8_t kSelLine = 0x80;
 
-void Iwm::store(uint8_t value, Burst& burst) {
-  if (bufferFull_ && !underrun_ && !burst.firstOverrun)
-    burst.firstOverrun = burst.stores.size() - 1;
-  data_ = value;
-  bufferFull_ = true;
-}
+} // namespace
 
-Ticks Iwm::write(Ticks ticks, Burst& burst) {
-  while (!underrun_) {
-    if (ticks < untilCellEnd_) {
-      untilCellEnd_ -= ticks;
-      return 0;
-    }
-    ticks -= std::exchange(untilCellEnd_, cellTicks());
-    if (bitsLeft_ > 0) {
-      burst.cells.push_back((shifter_ & 0x80) != 0);
-      shifter_ <<= 1;
-      if (--bitsLeft_ > 0)
-        continue;
-    }
-    if (bufferFull_) {
-      shifter_ = takeNibble();
-      bitsLeft_ = 8;
-      bufferFull_ = false;
-    } else {
-      underrun_ = true;
-      burst.underrunAfter = burst.stores.size();
-    }
+Iwm::Iwm(ControllerConfig config) : Iwm(config, config.disk && config.disk->kind() == DiskKind::ThreeInch) {}
+
+Iwm::Iwm(ControllerConfig& config, bool startsOnThreeInch)
+    : Controller(config), threeInch_(makeUnits(DiskKind::ThreeInch, config)) {
+  loadUnits(threeInch_, config);
+  if (startsOnThreeInch) {
+    unit_->drive.moveTo(0);
+    unit_ = &threeInch_[config.drive];
+    unit_->drive.moveTo(config.position);
   }
-  return ticks;
+  preset(Switch::Motor, true, {});
+  if (startsOnThreeInch)
+    presetMode(kThreeInchMode, {});
+}
+
+const Drive& Iwm::drive(DiskKind kind, unsigned number) const {
+  return kind == DiskKind::ThreeInch ? threeInch_[number].drive : Controller::drive(kind, number);
+}
+
+void Iwm::setMode(uint8_t mode) {
+  mode_ = mode & kModeBits;
+  sequenced_ = (mode & kAsynchronous) == 0;
+  buffer_.shortCells = (mode & kShortCells) != 0;
+}
+
+void Iwm::presetMode(uint8_t mode, const Moment& moment) {
+  catchUp(moment);
+  if (recorder_.current() != nullptr)
+    endBurst(moment);
+  setMode(mode);
+  setDiskRegister((diskRegister_ & kSelLine) | (buffer_.shortCells ? kThreeInchDrives : 0), moment);
+  upToSpeedAt_ = 0;
+}
+
+void Iwm::preset(Switch which, bool on, const Moment& moment) {
+  catchUp(moment);
+  if (which == Switch::Motor)
+    for (size_t index = 0; index < logic_.size(); ++index)
+      logic_[index].setSpinning(on && threeInch_[index].drive.loaded());
+  Controller::preset(which, on, moment);
+}
+
+void Iwm::setDiskRegister(uint8_t value, const Moment& moment) {
+  catchUp(moment);
+  diskRegister_ = value & (kThreeInchDrives | kSelLine);
+  selectUnit(moment);
+  updateBurst(moment);
+  driveLines();
+}
+
+uint8_t Iwm::registerValue() {
+  if (mode() == SequencerMode::Sense)
+    return (!enabled_ || senseLine() ? 0x80 : 0) | (enabled_ ? 0x20 : 0) | mode_;
+  if (mode() == SequencerMode::Shift)
+    return buffer_.handshake();
+  if (mode() == SequencerMode::Load || !enabled_)
+    return 0xFF;
+  return sequenced_ ? sequencer_.latch : buffer_.takeNibble();
+}
+
+void Iwm::takeByte(uint8_t data) {
+  if (Burst* burst = recorder_.current(); burst != nullptr && burst->asynchronous)
+    buffer_.store(data, *burst);
+  else if (burst == nullptr && !enabled_)
+    setMode(data);
+}
+
+void Iwm::elapseUnsequenced(Ticks ticks) {
+  if (Burst* burst = recorder_.current()) {
+    if (const Ticks idle = buffer_.write(ticks, *burst)) {
+      leaveTrack();
+      unit_->drive.turn(idle);
+    }
+  } else if (turning_) {
+    buffer_.read(unit_->drive, ticks);
+  }
+}
+
+bool Iwm::runsOn() const { return (mode_ & kNoRunOn) == 0; }
+
+void Iwm::beginBurst(Burst& burst) {
+  burst.asynchronous = !sequenced_;
+  if (burst.asynchronous)
+    buffer_.beginWrite();
+}
+
+void Iwm::endBurst(const Moment& moment) {
+  Controller::endBurst(moment);
+  buffer_.endWrite();
+}
+
+Controller::Unit& Iwm::selectedUnit() {
+  return (diskRegister_ & kThreeInchDrives) != 0 ? threeInch_[on(Switch::SecondDrive) ? 1 : 0]
+                                                 : Controller::selectedUnit();
+}
+
+unsigned Iwm::selector() const { return ThreeInchLogic::selector(phases(), (diskRegister_ & kSelLine) != 0); }
+
+bool Iwm::senseLine() const {
+  return onThreeInch() ? logic_[threeInchIndex()].status(selector(), unit_->drive, now_)
+                       : Controller::senseLine();
+}
+
+bool Iwm::upToSpeed() const {
+  if (!onThreeInch())
+    return Controller::upToSpeed();
+  const ThreeInchLogic& logic = logic_[threeInchIndex()];
+  return !logic.spinning() || logic.upToSpeed(now_); // A still disk is reported as a blocked write.
+}
+
+WriteEffect Iwm::writeEffect() const {
+  const Drive& drive = unit_->drive;
+  if (onThreeInch() ? !drive.loaded() || drive.writeProtected() || !logic_[threeInchIndex()].spinning()
+                    : Controller::writeEffect() == WriteEffect::Blocked)
+    return WriteEffect::Blocked;
+  return (!sequenced_ && buffer_.shortCells) == onThreeInch() ? WriteEffect::Write : WriteEffect::Erase;
+}
+
+void Iwm::setPhase(unsigned phase, bool on, const Moment& moment) {
+  if (!onThreeInch())
+    return Controller::setPhase(phase, on, moment);
+  if (enabled_ && on && phase == ThreeInchLogic::kStrobePhase) {
+    leaveTrack();
+    logic_[threeInchIndex()].command(selector(), unit_->drive, now_);
+  }
+}
+
+void Iwm::driveLines() {
+  turning_ = !onThreeInch() || logic_[threeInchIndex()].spinning();
+  if (!onThreeInch())
+    return Controller::driveLines();
+  if (const std::optional<unsigned> side = ThreeInchLogic::side(selector()); side && enabled_) {
+    leaveTrack();
+    unit_->drive.moveTo(threeInchPosition(unit_->drive.position() / 2, *side));
+  }
+  nextEvent_ = motorStopsAt_;
 }
 
 } // namespace nibproof::machine

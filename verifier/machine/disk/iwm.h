@@ -1,48 +1,57 @@
-// What the IWM adds to the Disk II's logic: a mode register, and an asynchronous data path in which the chip
-// does the timing and software follows a handshake.
+// The IWM as a IIgs has it. To the Disk II's logic it adds status, handshake and mode registers, an
+// asynchronous mode, and two 3.5 drives, which DISKREG chooses (Neil Parker's 3.5 article, MAME, Clock
+// Signal).
 #pragma once
 
-#include "verifier/machine/disk/drive.h"
-#include "verifier/machine/disk/log.h"
+#include "verifier/machine/disk/controller.h"
+#include "verifier/machine/disk/iwm_buffer.h"
+#include "verifier/machine/disk/three_inch_logic.h"
 
 namespace nibproof::machine {
 
-class Iwm {
+class Iwm final : public Controller {
 public:
-  /// Bits of the mode register.
-  static constexpr uint8_t kAsynchronous = 0x02;
-  static constexpr uint8_t kNoRunOn = 0x04;
-  static constexpr uint8_t kShortCells = 0x08;
-  static constexpr uint8_t kModeBits = 0x1F;
-  static constexpr uint8_t kThreeInchMode = 0x0F;
+  explicit Iwm(ControllerConfig config);
 
-  uint8_t mode = 0;
+  uint8_t modeRegister() const { return mode_; }
+  /// As if it had been so for a long time, with DISKREG at the drives that use its cell time.
+  void presetMode(uint8_t mode, const Moment& moment);
+  void preset(Switch which, bool on, const Moment& moment) override;
 
-  bool has(uint8_t modeBit) const { return (mode & modeBit) != 0; }
-  uint8_t status(bool sense, bool enabled) const { return (sense ? 0x80 : 0) | (enabled ? 0x20 : 0) | mode; }
-  uint8_t handshake() const { return (bufferFull_ ? 0 : 0x80) | (underrun_ ? 0 : 0x40) | 0x3F; }
+  /// Bit 6 chooses the 3.5 drives, and bit 7 is their SEL line.
+  uint8_t diskRegister() const { return diskRegister_; }
+  void setDiskRegister(uint8_t value, const Moment& moment);
 
-  void read(Drive& drive, Ticks ticks);
-  /// The last whole nibble, once; then 0 until there is another.
-  uint8_t takeNibble();
-
-  void beginWrite();
-  void store(uint8_t value, Burst& burst);
-  /// Puts cells out, and gives how many of the ticks were left when the buffer ran empty.
-  Ticks write(Ticks ticks, Burst& burst);
-  void endWrite() { bufferFull_ = underrun_ = false; }
+  const Drive& drive(media::DiskKind kind, unsigned number) const override;
 
 private:
-  unsigned cellTicks() const { return has(kShortCells) ? kTicksPerCell / 2 : kTicksPerCell; }
-  void shiftIn(bool bit);
+  Iwm(ControllerConfig& config, bool startsOnThreeInch);
 
-  uint8_t shifter_ = 0;
-  uint8_t data_ = 0;
-  int untilZero_ = 0; ///< Ticks until a missing pulse counts as a 0.
-  unsigned bitsLeft_ = 0;
-  Ticks untilCellEnd_ = 0;
-  bool bufferFull_ = false;
-  bool underrun_ = false;
+  uint8_t registerValue() override;
+  void takeByte(uint8_t data) override;
+  void elapseUnsequenced(Ticks ticks) override;
+  bool runsOn() const override;
+  /// It starts no write in the run-on, during which software repeats its stores to the mode register.
+  bool mayBeginBurst() const override { return on(Switch::Motor); }
+  void beginBurst(Burst& burst) override;
+  void endBurst(const Moment& moment) override;
+  Unit& selectedUnit() override;
+  bool senseLine() const override;
+  bool upToSpeed() const override;
+  WriteEffect writeEffect() const override;
+  void setPhase(unsigned phase, bool on, const Moment& moment) override;
+  void driveLines() override;
+
+  void setMode(uint8_t mode);
+  bool onThreeInch() const { return unit_->drive.kind() == media::DiskKind::ThreeInch; }
+  size_t threeInchIndex() const { return unit_ - threeInch_.data(); }
+  unsigned selector() const;
+
+  uint8_t mode_ = 0;
+  uint8_t diskRegister_ = 0;
+  IwmBuffer buffer_;
+  Units threeInch_;
+  std::array<ThreeInchLogic, 2> logic_;
 };
 
 } // namespace nibproof::machine
