@@ -2,6 +2,7 @@
 #include "tests/asm/helpers.h"
 #include "tests/support/paths.h"
 
+#include <map>
 #include <sstream>
 
 using namespace nibproof;
@@ -35,6 +36,32 @@ std::string unescaped(const std::string& text) {
   return result;
 }
 
+/// Left to recognise the dialect, the assembler gives a probe's bytes or says why it may not have.
+void checkGuess(const std::string& probe, const std::string& source, const std::string& bytes) {
+  const std::map<std::string, std::string> misread = {
+      {"edasm_00", "< is the low byte and > the high byte, but in EDASM they mean the opposite"},
+      {"edasm_01", "< is the low byte and > the high byte, but in EDASM they mean the opposite"},
+      {"edasm_04", "error: expected the end of the operand, not '^'"},
+      {"edasm_09", "error: unknown label '@17'"},
+      {"edasm_10", "this text has bit 7 set, but in EDASM it is clear"},
+      {"edasm_18", "error: a Merlin label cannot hold '.', which means OR; for EDASM or S-C source"},
+      {"edasm_21", "a forward reference to page zero takes 2 bytes, but 3 in EDASM"},
+      {"edasm_30", "this origin leaves no gap in the output, but in EDASM it does"},
+      {"edasm_31", "this origin leaves no gap in the output, but in EDASM it does"},
+      {"edasm_36", "conditions nest, but in EDASM the first FIN ends them all"},
+      {"sc_13", "error: unknown label 'comment'"},
+  };
+  const Assembly guessed = assembler::assembleText(source);
+  INFO(messages(guessed));
+  if (const auto found = misread.find(probe); found != misread.end()) {
+    CHECK(contains(messages(guessed), found->second));
+    return;
+  }
+  CHECK(outcome(guessed) == bytes);
+  for (const Diagnostic& diagnostic : guessed.diagnostics)
+    CHECK(diagnostic.message.starts_with("no directive shows the dialect, so this is read as Merlin"));
+}
+
 } // namespace
 
 TEST_CASE("the probes give the original assemblers' bytes") {
@@ -52,12 +79,9 @@ TEST_CASE("the probes give the original assemblers' bytes") {
       const Assembly assembly = assembleBothWays(unescaped(source), {.dialect = parseDialect(name)});
       CHECK(outcome(assembly) == bytes);
       CHECK(messages(assembly).empty());
-      // Left to recognise the dialect, it is right or it says something. With neither a directive
-      // nor a line number, though, nothing shows that S-C's default origin was meant.
-      if (probe == "sc_22")
-        continue;
-      const Assembly guessed = assembler::assembleText(unescaped(source));
-      CHECK((joinedHex(guessed) == bytes || !guessed.diagnostics.empty()));
+      // With neither a directive nor a line number, nothing shows that S-C's default origin was meant.
+      if (probe != "sc_22")
+        checkGuess(probe, unescaped(source), bytes);
     }
     CHECK(count >= least);
   }

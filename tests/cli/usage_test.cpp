@@ -66,6 +66,26 @@ TEST_CASE("bad usage exits 2 and says what to type") {
   }
 }
 
+TEST_CASE("every flag reads numbers alike") {
+  const Sandbox box;
+  box.write("x.s", " ORG $300\n LDA #X\n RTS\n");
+  for (const std::string hex : {"0X", "0x", "$"}) {
+    INFO(hex);
+    // Volume $FE and slot 6 are the defaults, which an ignored flag would give too, so each has a second
+    // value.
+    CHECK(box.run({"disk", "new", "d.woz", "--force", "--volume", hex + "FE"}).status == 0);
+    CHECK(box.run({"disk", "new", "d.woz", "--force", "--volume", hex + "FD"}).status == 0);
+    CHECK(contains(box.run({"disk", "show", "d.woz", "--track", hex + "11"}).out, "volume 253, track 17,"));
+    for (const std::string slot : {"6", "5"}) {
+      const Outcome run =
+          box.run({"run", "x.s", "-D", "X=" + hex + "10", "--track", hex + "11", "--slot", hex + slot});
+      INFO(run.out << run.err);
+      CHECK(contains(run.out, "A=$10 X=$" + slot + "0"));
+      CHECK(contains(run.out, "the head is on track 17\n"));
+    }
+  }
+}
+
 TEST_CASE("bash completes commands, flags and their choices") {
   using Words = std::vector<std::string>;
   CHECK(completions("ch") == Words{"check"});

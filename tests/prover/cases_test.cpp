@@ -10,6 +10,9 @@
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/StringRef.h>
 
+#include <filesystem>
+#include <set>
+
 using namespace nibproof;
 using namespace nibproof::spec;
 using namespace nibproof::test;
@@ -80,13 +83,18 @@ void runCase(const std::string& prelude, llvm::StringRef text) {
 } // namespace
 
 TEST_CASE("each routine gets its verdict and its findings") {
-  const std::string file = GENERATE("writing.s", "shapes.s", "unknowns.s", "reading.s", "claims.s", "iwm.s");
-  const std::string prelude = readFile(projectPath("tests/prover/cases/prelude.s"));
-  const std::string all = readFile(projectPath("tests/prover/cases/" + file));
-  llvm::SmallVector<llvm::StringRef, 0> cases;
-  llvm::StringRef(all).split(cases, "*== ");
-  REQUIRE(cases.size() > 1);
-  INFO(file);
-  for (llvm::StringRef text : llvm::drop_begin(cases))
-    runCase(prelude, text);
+  const std::filesystem::path folder = projectPath("tests/prover/cases");
+  std::set<std::filesystem::path> files(std::filesystem::directory_iterator(folder), {});
+  const std::string prelude = readFile(folder / "prelude.s");
+  files.erase(folder / "prelude.s");
+  REQUIRE(!files.empty());
+  for (const std::filesystem::path& file : files) {
+    INFO(file.filename().string());
+    const std::string all = readFile(file);
+    llvm::SmallVector<llvm::StringRef, 0> cases;
+    llvm::StringRef(all).split(cases, "*== ");
+    CHECK(cases.size() > 1);
+    for (llvm::StringRef text : llvm::drop_begin(cases))
+      runCase(prelude, text);
+  }
 }
