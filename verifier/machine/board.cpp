@@ -1,6 +1,7 @@
 #include "verifier/machine/board.h"
 
 #include "verifier/machine/disk/disk2.h"
+#include "verifier/machine/machine.h"
 #include "verifier/model/monitor.h"
 
 namespace nibproof::machine {

@@ -2,9 +2,9 @@
 // registers.
 #pragma once
 
-#include "verifier/machine/config.h"
 #include "verifier/machine/cpu/bus.h"
 #include "verifier/machine/disk/iwm.h"
+#include "verifier/model/apple2.h"
 
 #include <bitset>
 #include <functional>
@@ -12,6 +12,8 @@
 #include <span>
 
 namespace nibproof::machine {
+
+struct MachineConfig;
 
 class Board final : public Bus {
 public:
