@@ -48,7 +48,16 @@ public:
   /// Reports the character at `at`, where `wanted` should have been.
   void unexpected(const Twine& wanted);
 
+  FileSet& files() { return session.files; }
+
 private:
+  // What lasts from one pass to the next is the line loop's business, not a handler's.
+  friend class Pass;
+  friend class Recorder;
+  using Context::beyondMerlin8;
+  using Context::replaying;
+  using Context::session;
+
   void checkOperandEnd();
 };
 

@@ -144,7 +144,7 @@ std::optional<uint32_t> readIncludedFile(Assembler& a) {
   if (!file && !a.report.stopped())
     a.report.stop(a.line->operand, "cannot find '" + name +
                                        "' beside the source, in a -I folder or in the standard library" +
-                                       a.session.files.hint(name, a.reader.top().rest.file));
+                                       a.files().hint(name, a.reader.top().rest.file));
   return a.report.stopped() ? std::nullopt : file;
 }
 

@@ -9,8 +9,8 @@ std::string asDialectFlag(Dialect dialect) { return "--dialect " + std::string(d
 
 } // namespace
 
-bool reportForeignKeyword(Assembler& a) {
-  for (const auto& get : a.session.allSyntaxes) {
+bool reportForeignKeyword(Assembler& a, const Session& session) {
+  for (const auto& get : session.allSyntaxes) {
     const Syntax& other = get();
     const Keyword* foreign = other.keywords.find(a.line->op);
     if (foreign == nullptr || foreign->role == Keyword::Role::Instruction)
@@ -25,7 +25,7 @@ bool reportForeignKeyword(Assembler& a) {
         continue;
     }
     a.stopReplay();
-    const Recognition& recognition = a.session.recognition;
+    const Recognition& recognition = session.recognition;
     const std::string what = (a.line->op + " is a directive of " + other.title + ", but ").str();
     if (recognition.mark.line == 0) {
       a.report.error(a.line->op.begin(), what + "this source is read as " + a.syntax.title + "; try " +
@@ -55,7 +55,7 @@ bool reportIndentedLabel(Assembler& a) {
   return true;
 }
 
-void reportUnknownOp(Assembler& a) {
+void reportUnknownOp(Assembler& a, const Session& session) {
   a.stopReplay(); // It may be a macro that is defined further down.
   if (!a.report.wantsError())
     return;
@@ -66,7 +66,7 @@ void reportUnknownOp(Assembler& a) {
     return;
   }
   NearestName nearest(op);
-  for (const auto& macro : a.session.macros)
+  for (const auto& macro : session.macros)
     nearest.consider(macro.getKey());
   if (nearest.best() == op.upper() && a.syntax.dialect == Dialect::Sc) {
     a.report.error(op.begin(), "S-C calls a macro as >" + op);

@@ -6,8 +6,8 @@
 namespace nibproof::assembler {
 
 // The first two give whether they found their mistake.
-bool reportForeignKeyword(Assembler& a);
+bool reportForeignKeyword(Assembler& a, const Session& session);
 bool reportIndentedLabel(Assembler& a);
-void reportUnknownOp(Assembler& a);
+void reportUnknownOp(Assembler& a, const Session& session);
 
 } // namespace nibproof::assembler

@@ -15,6 +15,8 @@ public:
   /// The scope of the local labels here.
   Scope stretch() const { return stretch_; }
 
+  void setCaseSensitive(bool sensitive) { symbols_.caseSensitive = sensitive; }
+
   SymbolEntry* find(StringRef name);
   /// Reports a name that is unknown.
   Value lookUp(StringRef name);

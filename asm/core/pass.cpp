@@ -117,11 +117,12 @@ const Keyword* Pass::resolveOp() {
     return resolveOp();
   }
   const bool isMacro = mayBeMacro && findMacro(a_, a_.line->op, true) != nullptr;
-  if (!isMacro && !a_.settings.macroLibrary && (reportForeignKeyword(a_) || reportIndentedLabel(a_)))
+  if (!isMacro && !a_.settings.macroLibrary &&
+      (reportForeignKeyword(a_, a_.session) || reportIndentedLabel(a_)))
     return nullptr;
   const Keyword* loose = a_.syntax.looseKeyword(a_);
   if (loose == nullptr)
-    reportUnknownOp(a_);
+    reportUnknownOp(a_, a_.session);
   return loose;
 }
 

@@ -170,7 +170,7 @@ void call(Assembler& a) {
     arguments.emplace_back(start, a.at);
   }
   if (const auto file = findMacroFile(a))
-    assembler::callMacro(a, a.line->op, {*file, 0, a.session.files[*file].text}, std::move(arguments));
+    assembler::callMacro(a, a.line->op, {*file, 0, a.files()[*file].text}, std::move(arguments));
 }
 
 const Keyword* looseKeyword(Assembler& a) {

@@ -193,7 +193,7 @@ void sweet16(Assembler& a) { a.settings.sweet16 = true; }
 void countCycles(Assembler& a) {
   a.settings.cycleTotal = operandIs(a, "OFF") ? std::nullopt : std::optional<uint32_t>(0);
 }
-void letterCase(Assembler& a) { a.session.symbols.caseSensitive = !operandIs(a, "IN"); }
+void letterCase(Assembler& a) { a.names.setCaseSensitive(!operandIs(a, "IN")); }
 
 void date(Assembler& a) {
   if (is(*a.at, kDigit))
