@@ -1,6 +1,8 @@
 #include "asm/core/emitter.h"
 
 #include <algorithm>
+#include <functional>
+#include <numeric>
 #include <utility>
 
 namespace nibproof::assembler {
@@ -68,6 +70,19 @@ void Emitter::putSlowly(uint8_t byte) {
   checksum_ ^= file_.bytes[position_] ^ byte;
   file_.bytes[position_++] = byte;
   appending_ = position_ == file_.bytes.size();
+}
+
+void Emitter::putAll(std::span<const uint8_t> bytes) {
+  if (!appending_) {
+    for (uint8_t byte : bytes)
+      put(byte);
+    return;
+  }
+  file_.bytes.insert(file_.bytes.end(), bytes.begin(), bytes.end());
+  checksum_ = std::accumulate(bytes.begin(), bytes.end(), checksum_, std::bit_xor<uint8_t>());
+  position_ += bytes.size();
+  pc_ += static_cast<uint32_t>(bytes.size());
+  count_ += bytes.size();
 }
 
 void Emitter::fill(uint32_t size, uint8_t byte) {

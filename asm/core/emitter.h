@@ -49,6 +49,7 @@ public:
     for (unsigned i = 0; i < size; ++i)
       put(static_cast<uint8_t>(number >> 8 * i));
   }
+  void putAll(std::span<const uint8_t> bytes);
   void fill(uint32_t size, uint8_t byte);
 
   /// All bytes so far: dummy, skipped and overwritten ones too, but not space in a dummy section.

@@ -62,18 +62,25 @@ void Origins::endDummy() {
 }
 
 void Origins::checkOutput() {
-  const char* where = context_.line->op.begin();
   if (!context_.out.dummy())
     originUsed_ |= context_.result.kind != Statement::Kind::Reserved;
   else if (firstLostInstruction_.line == 0 &&
            (awaitingOrigin_ || context_.result.kind == Statement::Kind::Instruction))
-    firstLostInstruction_ = context_.locationOf(where);
+    firstLostInstruction_ = context_.locationOf(context_.line->op.begin());
   if (context_.out.takeOverflow())
-    context_.report.error(where,
-                          "the program runs past " + hexWord((context_.out.pc() & ~0xFFFFU) - 1) + " here");
+    reportOverflow();
   if (context_.out.count() > limits::kOutputMebibytes << 20)
-    context_.report.stop(where, "the output is larger than the limit of " + Twine(limits::kOutputMebibytes) +
-                                    " MiB");
+    reportTooLarge();
+}
+
+void Origins::reportOverflow() const {
+  context_.report.error(context_.line->op.begin(),
+                        "the program runs past " + hexWord((context_.out.pc() & ~0xFFFFU) - 1) + " here");
+}
+
+void Origins::reportTooLarge() const {
+  context_.report.stop(context_.line->op.begin(),
+                       "the output is larger than the limit of " + Twine(limits::kOutputMebibytes) + " MiB");
 }
 
 void Origins::finish() {

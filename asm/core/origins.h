@@ -30,6 +30,9 @@ public:
 
 private:
   void checkOutput();
+  // Out of line, so that the check after every line need not make room for a message.
+  [[gnu::noinline]] void reportOverflow() const;
+  [[gnu::noinline]] void reportTooLarge() const;
 
   Context& context_;
   bool awaitingOrigin_ = false; ///< The dialect has no default origin, and the source has given none yet.

@@ -36,8 +36,8 @@ public:
     const Step& stretch = steps_[next_++];
     rest.linesAbove += stretch.lines;
     rest.text = rest.text.substr(stretch.textSize);
-    for (uint32_t index = 0; index < stretch.size; ++index)
-      out.put(bytes_[nextByte_++]);
+    out.putAll({bytes_.data() + nextByte_, stretch.size});
+    nextByte_ += stretch.size;
     return true;
   }
   /// Whether the line just assembled emitted as much as it did in the first pass.
