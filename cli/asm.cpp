@@ -2,7 +2,9 @@
 #include "asm/output/formats.h"
 #include "cli/source_options.h"
 #include "support/error.h"
+#include "support/hex.h"
 #include "support/write_file.h"
+#include "verifier/driver/plan.h"
 #include "verifier/input/load.h"
 
 #include <llvm/ADT/SmallString.h>
@@ -39,6 +41,8 @@ cl::opt<std::string> symbols("symbols", cl::sub(command.sub), cl::value_desc("FI
                              cl::desc("Write the symbols and their values"));
 cl::opt<std::string> depfile("depfile", cl::sub(command.sub), cl::value_desc("FILE"),
                              cl::desc("Write the files that were read, as a rule for Make or Ninja"));
+cl::opt<bool> carriageReturns("cr", cl::sub(command.sub),
+                              cl::desc("End the lines of hex and exec with CR, as an Apple II needs"));
 SourceOptions sourceOptions(command);
 
 struct Product {
@@ -46,12 +50,27 @@ struct Product {
   std::string content;
 };
 
-llvm::Expected<std::vector<Product>> objectFiles(OutputFormat format, std::vector<OutputFile>& files) {
+void warn(const std::string& message, Diagnostic::Level level = Diagnostic::Level::Warning) {
+  const Diagnostic diagnostic{level, message, source};
+  printDiagnostics(llvm::errs(), {&diagnostic, 1});
+}
+
+llvm::Expected<std::vector<Product>> objectFiles(OutputFormat format, Assembly& assembly) {
+  std::vector<OutputFile>& files = assembly.outputs;
   const bool toFolder =
       output.empty() ? !isText(format) : output.back() == '/' || (output != "-" && fs::is_directory(output));
   const char* extension = !toFolder || isText(format)           ? ""
                           : format == OutputFormat::AppleSingle ? ".as"
                                                                 : ".bin";
+  // A source's files are joined as the original assembler's would be. The parts of a dump are one program.
+  if (assembly.program.files.empty() && files.size() > 1 && !toFolder && !isText(format)) {
+    files = {layOutTogether(files)};
+    warn("the dump is not one run of addresses; the output starts at " + hexWord(files[0].origin) +
+         " and has zeros in the gaps");
+  }
+  for (const OutputFile& file : files)
+    if (const std::optional<std::string> hazard = typingHazard(format, file))
+      warn("the output writes over " + *hazard);
   nameOutputs(files, llvm::sys::path::stem(source), extension);
   std::vector<Product> products;
   if (!toFolder) {
@@ -107,6 +126,8 @@ Exit runAsm() {
   const std::optional<OutputFormat> format = parseOutputFormat(formatName.getValue());
   if (!format)
     return refuse("unknown format '" + formatName + "'; use bin, hex, exec, dos or applesingle");
+  if (carriageReturns && !isText(*format))
+    return refuse("--cr goes with --format hex or exec");
   auto options = sourceOptions.get();
   if (!options)
     return refuse(options.takeError());
@@ -120,13 +141,20 @@ Exit runAsm() {
   if (!assembly.ok())
     return Exit::BadInput;
 
-  auto products = objectFiles(*format, assembly.outputs);
+  auto products = objectFiles(*format, assembly);
   if (!products)
     return refuse(products.takeError());
   std::vector<std::string> targets;
-  for (const Product& product : *products)
+  for (Product& product : *products) {
     if (product.path != "-")
       targets.push_back(product.path);
+    if (carriageReturns)
+      std::replace(product.content.begin(), product.content.end(), '\n', '\r');
+  }
+  for (const std::string& path :
+       llvm::concat<const std::string>(targets, llvm::ArrayRef<std::string>(listing.getValue())))
+    if (driver::isSourceName(path) && fs::is_regular_file(path))
+      return refuse("cannot write " + path + ": that would overwrite a source");
   const std::vector<std::string> inputs = assembly.inputs();
   if (!listing.empty())
     products->push_back({listing, std::move(assembly.listing)});
@@ -138,6 +166,8 @@ Exit runAsm() {
     products->push_back({depfile, formatDependencies(targets, inputs)});
   if (llvm::Error error = writeAll(*products, inputs))
     return refuse(std::move(error));
+  if (*format == OutputFormat::Exec && !carriageReturns && !targets.empty())
+    warn("these lines end with LF, and an Apple II needs CR; --cr writes that", Diagnostic::Level::Note);
   return Exit::Success;
 }
 

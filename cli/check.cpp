@@ -1,6 +1,7 @@
 // nibproof check
 #include "cli/progress.h"
 #include "cli/request_flags.h"
+#include "support/error.h"
 #include "support/write_file.h"
 #include "verifier/driver/job.h"
 #include "verifier/driver/plan.h"
@@ -39,6 +40,10 @@ cl::list<std::string> claims("cycles", cl::sub(command.sub), cl::value_desc("FRO
                              cl::desc("Prove that a stretch of code takes N cycles"));
 cl::list<std::string> allowed("allow", cl::sub(command.sub), cl::value_desc("WHERE=RULE"),
                               cl::desc("Silence one warning at one instruction"));
+cl::list<std::string> intents("intend", cl::sub(command.sub), cl::value_desc("phase1|endless"),
+                              cl::desc("Phase 1 is on by protocol, or a burst never ends"));
+cl::list<std::string> returns("returns", cl::sub(command.sub), cl::value_desc("WHERE"),
+                              cl::desc("This call comes back: '$BF00 skip 3 keeps X,Y'"));
 cl::list<std::string> cpus("cpu", cl::sub(command.sub), cl::value_desc("6502,65c02,65816"),
                            cl::desc("Prove on each of these (default: the machine's)"));
 cl::opt<std::string> budget("budget", cl::sub(command.sub), cl::value_desc("N"),
@@ -86,6 +91,8 @@ llvm::Expected<CheckRequest> flags() {
   options.exits = settingsOf(exits);
   options.claims = settingsOf(claims);
   options.allowed = settingsOf(allowed);
+  options.intents = settingsOf(intents);
+  options.returns = settingsOf(returns);
   options.strict = strict;
   request->anyOrigin = anyOrigin;
   request->fix = fix;
@@ -132,6 +139,13 @@ llvm::Error publish(const Report& report, Writer writer) {
     return llvm::Error::success();
   if (llvm::Error error = refuseToOverwrite(output, report.inputs))
     return error;
+  // An error may have kept an include from being read, and an include may have any name.
+  const bool namedAsReport =
+      llvm::is_contained(llvm::drop_begin(kExtensions), llvm::sys::path::extension(output).lower());
+  if (uint64_t size = 0; report.hasBadInput() && !namedAsReport && llvm::sys::fs::is_regular_file(output) &&
+                         !llvm::sys::fs::file_size(output, size) && size != 0)
+    return failure(output +
+                   " is left as it is: after an error in the input, it may be a file that was not reached");
   return writeFile(output, render(writer, report));
 }
 

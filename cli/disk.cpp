@@ -111,6 +111,7 @@ llvm::Error newImage() {
     return failure(path + " exists; --force replaces it");
   const bool blank = *format == ImageFormat::Woz && !formatted && !given(volume);
   Disk disk = blank ? Disk(layout->kind()) : formattedDisk(*layout);
+  disk.notes.blankSides = layout->sides;
   return save(disk, path);
 }
 

@@ -1,6 +1,7 @@
 // nibproof init
 #include "cli/progress.h"
 #include "cli/request_flags.h"
+#include "support/text.h"
 #include "support/write_file.h"
 #include "verifier/driver/check.h"
 #include "verifier/driver/plan.h"
@@ -31,11 +32,12 @@ cl::list<std::string> inputs(cl::Positional, cl::sub(command.sub));
 cl::opt<std::string> output("o", cl::sub(command.sub), cl::value_desc("FILE"), cl::init(kProjectFileName),
                             cl::desc("Write this file (default: nibproof.toml); - prints it"));
 
-std::vector<CheckRequest> requestsFor(const CheckRequest& flags) {
-  std::vector<CheckRequest> requests = inputs.empty() ? sourcesIn(".", flags) : std::vector<CheckRequest>();
+std::vector<CheckRequest> requestsFor(const CheckRequest& flags, std::vector<Diagnostic>& diagnostics) {
+  std::vector<CheckRequest> requests =
+      inputs.empty() ? sourcesIn(".", flags, diagnostics) : std::vector<CheckRequest>();
   for (const std::string& path : inputs)
     if (fs::is_directory(path))
-      llvm::append_range(requests, sourcesIn(path, flags));
+      llvm::append_range(requests, sourcesIn(path, flags, diagnostics));
     else
       requests.emplace_back(flags).input.path = path;
   return requests;
@@ -50,8 +52,16 @@ std::string survey(std::vector<CheckRequest> requests, Report& report) {
     request.optional = true;
     const size_t before = report.checks.size();
     runCheck(request, report);
-    if (report.checks.size() != before)
-      tables += checkTable(request, report.checks.back(), llvm::sys::path::parent_path(output).str());
+    if (report.checks.size() == before)
+      continue;
+    const std::string table =
+        checkTable(request, report.checks.back(), llvm::sys::path::parent_path(output).str());
+    if (validUtf8(table) != table)
+      report.diagnostics.push_back(
+          {Diagnostic::Level::Error,
+           "TOML cannot hold a name that is not UTF-8; rename the file or its folder",
+           printable(request.input.path)});
+    tables += table;
   }
   return tables;
 }
@@ -62,10 +72,10 @@ Exit initProject() {
     return refuse(flags.takeError());
   if (output != "-" && (fs::exists(output) || fs::is_symlink_file(output)))
     return refuse(output + " exists and is left as it is; '-o -' prints what init would write");
-  std::vector<CheckRequest> requests = requestsFor(*flags);
-  if (requests.empty())
-    return refuse("found no .s or .asm file: name the source");
   Report report;
+  std::vector<CheckRequest> requests = requestsFor(*flags, report.diagnostics);
+  if (requests.empty() && report.diagnostics.empty())
+    return refuse("found no .s or .asm file: name the source");
   const std::string tables = survey(std::move(requests), report);
   printDiagnostics(llvm::errs(), report.diagnostics);
   if (report.hasBadInput())

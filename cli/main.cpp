@@ -1,8 +1,11 @@
-#include "support/nearest_name.h"
 #include "cli/help.h"
+#include "support/nearest_name.h"
 
 #include <llvm/ADT/StringSet.h>
 #include <llvm/Support/FileSystem.h>
+
+#include <fcntl.h>
+#include <unistd.h>
 
 namespace nibproof::cli {
 namespace {
@@ -62,7 +65,8 @@ std::string usageMistake(Command& command, Words words) {
       return spelling(*flag) + " is given twice";
     const bool hasValue = word.contains('=') || name != flag->ArgStr;
     const bool needsValue = flag->getValueExpectedFlag() == cl::ValueRequired;
-    if (hasValue && !needsValue)
+    const llvm::StringRef value = word.split('=').second;
+    if (hasValue && !needsValue && value != "true" && value != "false")
       return spelling(*flag) + " takes no value";
     if (!hasValue && needsValue && ++i == words.size())
       return spelling(*flag) + " needs a value: " + flag->ValueStr.str();
@@ -119,6 +123,10 @@ Exit dispatch(Words words) {
 
 int main(int argc, const char** argv) {
   using namespace nibproof::cli;
+  // A closed standard stream must not be handed out again for an output file. Writing to this still fails.
+  for (int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO})
+    if (::fcntl(stream, F_GETFD) < 0)
+      ::open("/dev/null", O_RDONLY);
   Exit status = dispatch({argv, static_cast<size_t>(argc)});
   llvm::outs().flush();
   // Left set, the error would make LLVM abort at exit.
@@ -126,5 +134,7 @@ int main(int argc, const char** argv) {
     llvm::outs().clear_error();
     status = refuse("cannot write the output: " + error.message());
   }
+  // There is nowhere to say that messages were lost, and the exit code still tells the outcome.
+  llvm::errs().clear_error();
   return static_cast<int>(status);
 }

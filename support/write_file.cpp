@@ -32,8 +32,12 @@ int writeAll(int descriptor, std::string_view content) {
   return 0;
 }
 
-int writeAndClose(int descriptor, std::string_view content) {
-  const int cause = writeAll(descriptor, content);
+/// With `sync`, the bytes are on the medium before it returns, so that a rename cannot outlive them in a
+/// crash.
+int writeAndClose(int descriptor, std::string_view content, bool sync = false) {
+  int cause = writeAll(descriptor, content);
+  if (cause == 0 && sync && ::fsync(descriptor) != 0 && errno != EINVAL && errno != ENOTSUP)
+    cause = errno;
   return ::close(descriptor) != 0 && cause == 0 ? errno : cause;
 }
 
@@ -61,7 +65,7 @@ int replace(const std::string& path, std::string_view content, const struct stat
   }
   if (old != nullptr)
     ::fchmod(descriptor, old->st_mode & 0777);
-  int cause = writeAndClose(descriptor, content);
+  int cause = writeAndClose(descriptor, content, true);
   if (cause == 0 && ::rename(temporary.c_str(), path.c_str()) != 0)
     cause = errno;
   if (cause != 0)

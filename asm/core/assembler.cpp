@@ -32,6 +32,19 @@ void Assembler::checkOperandEnd() {
   const char* comment = skip(at, kBlank);
   if (*comment == ',' && is(*skip(wordAt(skip(comment + 1, kBlank)).end(), kBlank), kFieldEnd))
     report.warning(comment, "a blank ends the operand, so this is a comment");
+  // A word processor makes a dash of the minus in `T - 1,Y`. A comment that starts with one goes on in words.
+  const StringRef sign = characterAt(comment, line->text.end());
+  if (sign != "–" && sign != "−" && sign != "—")
+    return;
+  const StringRef word = wordAt(skip(sign.end(), kBlank));
+  if (!word.empty() && is(*skip(word.end(), kBlank), kFieldEnd) &&
+      (is(word[0], kDigit) || word[0] == '$' || word.contains(',')))
+    report.error(
+        comment,
+        "'" + sign +
+            "' is no minus; retype this typographic character as plain ASCII, with no blanks round it");
+  else if (!word.empty() && is(*skip(word.end(), kBlank), kFieldEnd))
+    report.warning(comment, "'" + sign + "' is no minus, so this is a comment");
 }
 
 } // namespace nibproof::assembler

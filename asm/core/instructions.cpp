@@ -2,8 +2,8 @@
 #include "asm/core/instructions.h"
 
 #include "asm/core/assembler.h"
-#include "support/hex.h"
 #include "asm/isa/disassemble.h"
+#include "support/hex.h"
 
 namespace nibproof::assembler {
 namespace {

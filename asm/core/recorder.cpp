@@ -1,6 +1,10 @@
 #include "asm/core/recorder.h"
 
 #include "asm/output/listing.h"
+#include "asm/source/limits.h"
+
+#include <llvm/ADT/STLExtras.h>
+#include <llvm/ADT/StringExtras.h>
 
 namespace nibproof::assembler {
 namespace {
@@ -9,7 +13,30 @@ uint32_t columnOf(const char* where, const Line& line) {
   return static_cast<uint32_t>(where - line.text.begin() + 1);
 }
 
+/// Whether the comment starts as an annotation would, but for its mark: `*@ entry`, `; @ entry`.
+bool isNearAnnotation(StringRef comment) {
+  StringRef rest = comment.ltrim(" \t*;");
+  return rest.consume_front("@") &&
+         llvm::is_contained(kAnnotationKeywords, std::string_view(rest.ltrim().take_while(llvm::isAlpha)));
+}
+
 } // namespace
+
+size_t Recorder::findAnnotation(const Line& line, StringRef comment) {
+  const size_t mark = comment.find(";@");
+  if (mark == StringRef::npos) {
+    if (isNearAnnotation(comment))
+      assembler_.report.warning(comment.begin() + comment.find('@'),
+                                "this is only a comment; an annotation starts with `;@`");
+    return mark;
+  }
+  // S-C has no comment lines but those with a star, so `* ;@ entry` counts.
+  if (!line.op.empty() || !line.label.empty() || comment.take_front(mark).trim(" \t*").empty())
+    return mark;
+  assembler_.report.warning(comment.begin() + mark,
+                            "this annotation is ignored, since its line is commented out");
+  return StringRef::npos;
+}
 
 void Recorder::record(const LineStart& start, size_t size, bool skipped) {
   const Frame& frame = *start.frame;
@@ -31,7 +58,7 @@ void Recorder::record(const LineStart& start, size_t size, bool skipped) {
                                      inMacro, wide, opLoc, std::move(written)});
     }
     const StringRef comment = between(assembler_.at, text.text.end());
-    if (const size_t mark = comment.find(";@"); mark != StringRef::npos) {
+    if (const size_t mark = findAnnotation(text, comment); mark != StringRef::npos) {
       const StringRef words = comment.substr(mark + 2).trim();
       const bool privateLabels = inMacro && assembler_.syntax.macroLabelsArePrivate;
       program_.annotations.push_back(
@@ -43,6 +70,9 @@ void Recorder::record(const LineStart& start, size_t size, bool skipped) {
   }
   if (!assembler_.session.options.listing)
     return;
+  if (listing_.size() > limits::kListingMebibytes << 20)
+    return assembler_.report.stop(text.text.begin(), "the listing is longer than the limit of " +
+                                                         Twine(limits::kListingMebibytes) + " MiB");
   output::ListingLine entry{.number = start.number,
                             .nesting = inMacro                ? '+'
                                        : frame.rest.file != 0 ? '>'
@@ -62,7 +92,8 @@ void Recorder::record(const LineStart& start, size_t size, bool skipped) {
 
   // The body of a macro definition, or of a loop with no turns.
   StringRef taken = start.rest;
-  for (uint32_t index = 1; index <= assembler_.result.linesTaken; ++index) {
+  for (uint32_t index = 1;
+       index <= assembler_.result.linesTaken && listing_.size() <= limits::kListingMebibytes << 20; ++index) {
     const auto [next, rest] = taken.split('\n');
     output::appendListingLine(listing_,
                               {.number = start.number + index, .nesting = entry.nesting, .text = next},

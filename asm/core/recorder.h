@@ -24,6 +24,10 @@ public:
   void finish(Assembly& assembly);
 
 private:
+  /// Where the `;@` that counts is in the comment, if anywhere. Warns of one that seems meant and does not
+  /// count.
+  size_t findAnnotation(const Line& line, StringRef comment);
+
   Assembler& assembler_;
   Program program_;
   std::string listing_;

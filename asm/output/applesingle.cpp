@@ -63,8 +63,12 @@ std::optional<OutputFile> fromAppleSingle(std::string_view bytes) {
   }
   if (!data || !info || info->size() < kProdosInfoSize)
     return std::nullopt;
+  // ProDOS loads a system program at one address, whatever its auxiliary type says.
+  constexpr uint8_t kSystem = 0xFF;
+  constexpr uint32_t kSystemOrigin = 0x2000;
+  const auto type = static_cast<uint8_t>(numberAt(*info, 2, 2));
   return OutputFile{
-      "", numberAt(*info, 4, 4), static_cast<uint8_t>(numberAt(*info, 2, 2)), {data->begin(), data->end()}};
+      "", type == kSystem ? kSystemOrigin : numberAt(*info, 4, 4), type, {data->begin(), data->end()}};
 }
 
 } // namespace nibproof::output

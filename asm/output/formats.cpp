@@ -13,6 +13,8 @@ namespace {
 
 using llvm::StringRef;
 
+constexpr size_t kLongestAppleName = 15;
+
 llvm::Error checkFits(const OutputFile& file) {
   if (file.origin + file.bytes.size() <= kAddresses && file.bytes.size() < kAddresses)
     return llvm::Error::success();
@@ -33,19 +35,20 @@ std::string monitorLines(const OutputFile& file) {
 
 /// A name that both DOS 3.3 and ProDOS accept: a letter, then up to 14 letters, digits and periods.
 std::string appleName(StringRef name) {
-  constexpr size_t kLongest = 15;
   std::string result = name.upper();
   for (char& c : result)
     c = llvm::isAlnum(c) ? c : '.';
   if (result.empty() || !llvm::isAlpha(result[0]))
     result.insert(0, 1, 'A');
   // The end stays, since it may be what tells two files apart.
-  return result.size() <= kLongest ? result
-                                   : result.substr(0, kLongest - 3) + result.substr(result.size() - 3);
+  return result.size() <= kLongestAppleName
+             ? result
+             : result.substr(0, kLongestAppleName - 3) + result.substr(result.size() - 3);
 }
 
 std::string execLines(const OutputFile& file) {
-  return "CALL-151\n" + monitorLines(file) + "3D0G\nBSAVE " + appleName(file.name) + ",A$" +
+  return "CALL-151\n" + monitorLines(file) + "3D0G\nBSAVE " +
+         (file.appleName.empty() ? appleName(file.name) : file.appleName) + ",A$" +
          hexDigits(file.origin, 1) + ",L$" + hexDigits(file.bytes.size(), 1) + '\n';
 }
 
@@ -102,8 +105,35 @@ llvm::Expected<std::string> formatOutput(OutputFormat format, std::span<const Ou
   return content.append(joined.bytes.begin(), joined.bytes.end());
 }
 
+OutputFile layOutTogether(std::span<const OutputFile> parts) {
+  OutputFile whole{.origin = kAddresses};
+  for (const OutputFile& part : parts)
+    whole.origin = std::min(whole.origin, part.origin);
+  for (const OutputFile& part : parts) {
+    whole.bytes.resize(std::max(whole.bytes.size(), part.origin - whole.origin + part.bytes.size()));
+    llvm::copy(part.bytes, whole.bytes.begin() + (part.origin - whole.origin));
+  }
+  return whole;
+}
+
+std::optional<std::string> typingHazard(OutputFormat format, const OutputFile& file) {
+  const auto covers = [&](uint32_t first, uint32_t last) {
+    return file.origin <= last && file.origin + file.bytes.size() > first;
+  };
+  if (isText(format) && covers(0x200, 0x2FF))
+    return "$0200..$02FF, where the Monitor keeps the line that it is reading";
+  if (format == OutputFormat::Exec && covers(0x3D0, 0x3FF))
+    return "$03D0..$03FF, where DOS keeps the vectors that 3D0G and BSAVE need";
+  if (format == OutputFormat::Exec && covers(0x400, 0x7FF))
+    return "$0400..$07FF, the text screen, which scrolls while it is typed";
+  if (format == OutputFormat::Exec && covers(0, 0x1FF))
+    return "page zero or the stack, which the Monitor and DOS are using";
+  return std::nullopt;
+}
+
 void nameOutputs(std::span<OutputFile> files, std::string_view stem, std::string_view extension) {
   llvm::StringSet<> taken;
+  llvm::StringSet<> takenOnApple;
   for (size_t index = 0; index < files.size(); ++index) {
     const std::string number = '.' + std::to_string(index);
     std::string name = safeName(files[index].name);
@@ -111,7 +141,13 @@ void nameOutputs(std::span<OutputFile> files, std::string_view stem, std::string
       name.append(stem).append(files.size() > 1 ? number : "").append(extension);
     while (!taken.insert(StringRef(name).lower()).second)
       name += number;
+    std::string onApple = appleName(name);
+    for (unsigned count = 2; !takenOnApple.insert(onApple).second; ++count) {
+      const std::string end = '.' + std::to_string(count);
+      onApple = appleName(name).substr(0, kLongestAppleName - end.size()) + end;
+    }
     files[index].name = std::move(name);
+    files[index].appleName = std::move(onApple);
   }
 }
 

@@ -19,6 +19,13 @@ inline bool isText(OutputFormat format) {
 /// formats each keeps its own. Fails where the format cannot hold an address or a length.
 llvm::Expected<std::string> formatOutput(OutputFormat format, std::span<const OutputFile> files);
 
+/// One file in which each part lies at its own address, with zeros between. Where parts overlap, the later
+/// holds.
+OutputFile layOutTogether(std::span<const OutputFile> parts);
+
+/// What the file's bytes overwrite, to the harm of typing or EXECing them.
+std::optional<std::string> typingHazard(OutputFormat format, const OutputFile& file);
+
 /// Gives each file a name of its own that is safe in any folder: the last part of the source's name
 /// for it, or else `stem` and, where there are several, a number; then `extension`.
 void nameOutputs(std::span<OutputFile> files, std::string_view stem, std::string_view extension);

@@ -35,6 +35,7 @@ struct OutputFile {
   uint32_t origin = 0;
   uint8_t fileType = 0x06; ///< ProDOS's; $06 is BIN.
   std::vector<uint8_t> bytes;
+  std::string appleName; ///< For BSAVE; output::nameOutputs sets it.
 };
 
 struct Assembly {

@@ -2,6 +2,7 @@
 // of each address, and the `;@` comments. A raw binary is a Program with one segment and nothing else.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -53,6 +54,9 @@ struct Symbol {
   std::string scope;    ///< For a local label, the global label that it belongs to.
   SourceLoc loc;
 };
+
+inline constexpr std::array<std::string_view, 8> kAnnotationKeywords = {
+    "entry", "exit", "assume", "interval", "cycles", "allow", "intend", "returns"};
 
 /// A `;@` comment on a line that was assembled.
 struct Annotation {

@@ -7,6 +7,7 @@ namespace nibproof::assembler::limits {
 
 constexpr size_t kSourceMebibytes = 32; ///< All files together.
 constexpr size_t kOutputMebibytes = 16;
+constexpr size_t kListingMebibytes = 64;
 constexpr size_t kIncludeDepth = 64;
 constexpr size_t kMacroDepth = 1000; ///< S-C has no loops, so its sources recurse.
 constexpr size_t kBraceDepth = 64;

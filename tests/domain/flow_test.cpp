@@ -16,6 +16,14 @@ using prover::FlowGraph;
 
 constexpr uint16_t kOrigin = 0x800;
 
+/// The code comes through the reader, so the program that a Flow is made for can be empty.
+Flow newFlow() {
+  static const Program kNothing;
+  static const AddressMap kMap(kNothing, Cpu::Nmos6502);
+  static const spec::CheckSpec kSpec;
+  return {kMap, kSpec};
+}
+
 /// A routine in which each instruction has a label.
 struct Routine {
   explicit Routine(const std::string& source) {
@@ -50,7 +58,7 @@ struct Routine {
   }
 
   Program program;
-  Flow flow{Cpu::Nmos6502};
+  Flow flow = newFlow();
 };
 
 std::string orderOf(const std::string& source) { return Routine(source).order(); }
@@ -167,7 +175,7 @@ TEST_CASE("in any code each instruction is placed once, and every edge runs forw
   for (uint64_t seed = 0; seed < 500; ++seed) {
     CAPTURE(seed);
     const Tangle code(seed);
-    Flow flow(Cpu::Nmos6502);
+    Flow flow = newFlow();
     const FlowGraph& graph = flow.graph(kOrigin, code);
     REQUIRE(graph.nodes.at(0).address == kOrigin);
     checkEdges(code, graph);

@@ -99,7 +99,7 @@ TEST_CASE("a join that may lose nothing of a branch's two arms is exact, or refu
 
 // A narrowing that only one side has is dropped without counting as a loss. That costs precision, not
 // soundness.
-TEST_CASE("a join that may lose nothing keeps what only one arm has learnt", "[!shouldfail]") {
+TEST_CASE("a join that may lose nothing keeps what only one arm has learnt") {
   SmallWorld world;
   State a = world.where(world.input(A), kLow);
   world.domain.narrow(a, world.input(Y), kLow);
@@ -225,7 +225,7 @@ TEST_CASE("widening soon ends, in a state that covers every turn of the loop") {
 }
 
 TEST_CASE("a counter keeps its low bits and a small bound, and gently its exact set") {
-  SmallWorld world;
+  SmallWorld world(0, {.coarse = false});
   const auto counted = [&](unsigned step, unsigned modulus, bool gently) {
     return world.possible(closeLoop(world, {{Cell, Cell, step, modulus}}, gently).state, Cell);
   };
@@ -276,8 +276,8 @@ TEST_CASE("paths are not merged at an instruction that would part them again") {
   }
 }
 
-TEST_CASE("no crowd makes merge blur the interrupt mask or the slot") {
-  SmallWorld world;
+TEST_CASE("at the exact precision, no crowd makes merge blur the interrupt mask or the slot") {
+  SmallWorld world(0, {.coarse = false});
   CHECK(!merges(world, differingIn(world, Reg::I, 0, flag::kI), 1000));
   CHECK(merges(world, differingIn(world, Reg::I, flag::kI, 0xFF), 1));
 

@@ -1,9 +1,9 @@
 // Runs the routines in cases/. A line `*== VERDICT [INTERVALS] [OPTION...]: title` starts a case, and
 // prelude.s goes before each. A comment `;! SEVERITY RULE [words]` marks a finding that must stand on its
 // line and have those words in its text, its causes, its help or its facts. No unmarked error or warning may
-// come.
-#include "tests/prover/checking.h"
+// come. A comment `;? words` marks an assumption that some routine must list.
 #include "tests/support/catch.h"
+#include "tests/support/checking.h"
 #include "tests/support/paths.h"
 #include "tests/support/sandbox.h"
 
@@ -65,6 +65,14 @@ void runCase(const std::string& prelude, llvm::StringRef text) {
     if (finding.severity != Severity::Note) {
       const llvm::StringRef line = finding.place.line != 0 ? lines[finding.place.line - 1] : heading;
       CHECK(contains(line.str(), ";! " + labelOf(finding)));
+    }
+  for (llvm::StringRef line : lines)
+    if (const std::string wanted = line.split(";? ").second.rtrim().str(); !wanted.empty()) {
+      INFO("assuming " << wanted);
+      CHECK(llvm::any_of(result.routines, [&](const RoutineResult& routine) {
+        return llvm::any_of(routine.assumptions,
+                            [&](const std::string& each) { return contains(each, wanted); });
+      }));
     }
   for (size_t i = 0; i < lines.size(); ++i)
     for (llvm::StringRef rest = lines[i].split(";! ").second; !rest.empty();

@@ -1,8 +1,9 @@
 // The prover's instructions against the machine's, which share neither arithmetic nor cycle counts.
 #include "support/hex.h"
 #include "support/random.h"
-#include "tests/prover/checking.h"
 #include "tests/support/catch.h"
+#include "tests/support/checking.h"
+#include "tests/support/truth.h"
 #include "verifier/prover/exec/step.h"
 
 using namespace nibproof;
@@ -24,7 +25,7 @@ struct Stepper {
   Stepper(std::vector<uint8_t> bytes, Cpu cpu, std::vector<Fact> facts)
       : program{.segments = {{kOrigin, std::move(bytes)}}},
         map(program, cpu), problem{map, spec, kOrigin, std::move(facts), {}, llvm::BitVector(kAddresses)},
-        world(problem, {}) {}
+        world(problem, {.coarse = false}, rules::Family::Writes) {}
 
   Stepped step(State& state) {
     std::optional<Fork> fork;
@@ -95,7 +96,8 @@ TEST_CASE("every operation on an unknown byte gives what the machine gives for e
 TEST_CASE("an operation on two unknown bytes gives exactly the set of its results") {
   uint64_t random = 1;
   Effort effort;
-  Values values(effort);
+  rules::Assumptions assumptions;
+  Values values(effort, assumptions);
   for (unsigned round = 0; round < 400; ++round) {
     std::array<ByteSet, 2> sets;
     for (ByteSet& set : sets)

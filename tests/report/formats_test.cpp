@@ -155,7 +155,7 @@ TEST_CASE("SARIF has the path as a code flow, and the fix") {
   const std::string sarif = render(writeSarif, failure(" 1"));
   const std::string result = "runs/0/results/0/";
   CHECK(jsonAt(sarif, result + "locations/0/physicalLocation/region") ==
-        R"({"startColumn":2,"startLine":2})");
+        R"({"endColumn":13,"endLine":2,"startColumn":2,"startLine":2})");
   CHECK(jsonAt(sarif, result + "locations/0/physicalLocation/artifactLocation/uri") == R"("w%201.s")");
   CHECK(jsonAt(sarif, result + "codeFlows/0/threadFlows/0/locations/1/location/message/text") ==
         R"("STA Q6H,X: 5 cycles, 33 in all")");

@@ -3,8 +3,10 @@
 #include "tests/stdlib/rig.h"
 #include "tests/support/images.h"
 #include "tests/support/paths.h"
+#include "verifier/driver/job.h"
 #include "verifier/media/format.h"
 #include "verifier/media/sectors.h"
+#include "verifier/spec/parse.h"
 
 #include <re2/re2.h>
 
@@ -41,6 +43,29 @@ TEST_CASE("the stdlib and every example pass their own checks") {
     INFO(folder.string() << "\n" << outcome.out << outcome.err);
     CHECK(outcome.status == 0);
     CHECK(!contains(outcome.out + outcome.err, "warning:"));
+  }
+}
+
+TEST_CASE("no example and no routine of the stdlib gives an internal error on any machine") {
+  std::vector<std::string> paths{projectPath("stdlib")};
+  for (const auto& entry : fs::recursive_directory_iterator(projectPath("examples")))
+    if (driver::isSourceName(entry.path().string()))
+      paths.push_back(entry.path());
+  for (const std::string_view name : kMachineNames) {
+    spec::CheckRequest flags;
+    flags.options.machine =
+        llvm::cantFail(spec::parseMachine(spec::flagSetting("--machine", std::string(name))));
+    flags.options.cpus = {cpuOf(*flags.options.machine)};
+    flags.options.budget = 3;
+    driver::Plan plan = driver::makePlan(paths, flags);
+    plan.runs.clear();
+    const report::Report report = driver::carryOut(plan, [](const std::string&) {});
+    CHECK(report.checks.size() >= paths.size());
+    for (const report::CheckReport& check : report.checks)
+      for (const Finding& finding : check.result.findings) {
+        INFO(name << ": " << check.result.path << ": " << finding.message);
+        CHECK(finding.rule != Rule::Internal);
+      }
   }
 }
 

@@ -1,5 +1,6 @@
 #include "verifier/driver/check.h"
 
+#include "support/hex.h"
 #include "verifier/input/load.h"
 #include "verifier/mend/any_origin.h"
 #include "verifier/mend/mend.h"
@@ -61,6 +62,10 @@ void runCheck(const CheckRequest& request, Report& report) {
   if (!spec)
     return report.add(toDiagnostics(spec.takeError()));
   CheckResult result = proveProgram(assembly->program, *spec);
+  if (result.strayEntry)
+    return report.add(std::vector<Diagnostic>{
+        {Diagnostic::Level::Error,
+         "an entry is given, but " + request.input.path + " has no code at " + hexWord(*result.strayEntry)}});
   offerFix(request, *assembly, result);
   result.findings.insert(result.findings.begin(), mended->begin(), mended->end());
   if (request.anyOrigin)

@@ -15,20 +15,26 @@ namespace {
 namespace fs = llvm::sys::fs;
 
 /// Sorted, without the hidden ones.
-std::vector<std::string> listFolder(const std::string& folder) {
+std::vector<std::string> listFolder(const std::string& folder, std::vector<Diagnostic>& diagnostics) {
+  llvm::Expected<std::vector<std::string>> names = Files().list(folder);
+  if (!names) {
+    llvm::append_range(diagnostics, toDiagnostics(names.takeError()));
+    return {};
+  }
   std::vector<std::string> paths;
-  for (const std::string& name : Files().listIfAny(folder))
+  for (const std::string& name : *names)
     if (name.front() != '.')
       paths.push_back(joinPath(folder, name));
   return paths;
 }
 
-void findProjects(const std::string& folder, std::vector<std::string>& found) {
+void findProjects(const std::string& folder, std::vector<std::string>& found,
+                  std::vector<Diagnostic>& diagnostics) {
   if (std::string own = joinPath(folder, kProjectFileName); fs::exists(own))
     return found.push_back(std::move(own));
-  for (const std::string& path : listFolder(folder))
+  for (const std::string& path : listFolder(folder, diagnostics))
     if (fs::get_file_type(path, false) == fs::file_type::directory_file)
-      findProjects(path, found);
+      findProjects(path, found, diagnostics);
 }
 
 template <typename T>
@@ -68,6 +74,8 @@ void applyFlags(CheckRequest& table, const CheckRequest& flags) {
   llvm::append_range(options.exits, flags.options.exits);
   llvm::append_range(options.claims, flags.options.claims);
   llvm::append_range(options.allowed, flags.options.allowed);
+  llvm::append_range(options.intents, flags.options.intents);
+  llvm::append_range(options.returns, flags.options.returns);
   options.strict |= flags.options.strict;
   table.anyOrigin |= flags.anyOrigin;
   table.fix |= flags.fix;
@@ -102,11 +110,12 @@ void addProject(Plan& plan, const std::string& path, const CheckRequest& flags) 
 
 void addFolder(Plan& plan, const std::string& folder, const CheckRequest& flags) {
   std::vector<std::string> projects;
-  findProjects(folder, projects);
+  const size_t known = plan.diagnostics.size();
+  findProjects(folder, projects, plan.diagnostics);
   for (const std::string& project : projects)
     addProject(plan, project, flags);
-  if (projects.empty())
-    llvm::append_range(plan.checks, sourcesIn(folder, flags));
+  if (projects.empty() && plan.diagnostics.size() == known)
+    llvm::append_range(plan.checks, sourcesIn(folder, flags, plan.diagnostics));
 }
 
 } // namespace
@@ -116,10 +125,11 @@ bool isSourceName(llvm::StringRef path) {
   return extension.equals_insensitive(".s") || extension.equals_insensitive(".asm");
 }
 
-std::vector<CheckRequest> sourcesIn(const std::string& folder, const CheckRequest& flags) {
+std::vector<CheckRequest> sourcesIn(const std::string& folder, const CheckRequest& flags,
+                                    std::vector<Diagnostic>& diagnostics) {
   std::vector<CheckRequest> requests;
   std::vector<std::string> included;
-  for (const std::string& path : listFolder(folder)) {
+  for (const std::string& path : listFolder(folder, diagnostics)) {
     if (!isSourceName(path) || !fs::is_regular_file(path))
       continue;
     CheckRequest& request = requests.emplace_back(flags);

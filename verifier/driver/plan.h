@@ -22,6 +22,7 @@ Plan makePlan(std::span<const std::string> paths, const spec::CheckRequest& flag
 bool isSourceName(llvm::StringRef path);
 
 /// A request for each source in the folder that no other one includes, in order of name.
-std::vector<spec::CheckRequest> sourcesIn(const std::string& folder, const spec::CheckRequest& flags);
+std::vector<spec::CheckRequest> sourcesIn(const std::string& folder, const spec::CheckRequest& flags,
+                                          std::vector<Diagnostic>& diagnostics);
 
 } // namespace nibproof::driver

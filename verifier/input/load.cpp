@@ -38,6 +38,23 @@ Assembly fromBinary(const std::string& path, OutputFile file) {
   return assembly;
 }
 
+/// The file as `--format dos` writes it, or as DOS 3.3 keeps it: the load address and the length, then the
+/// bytes. Where the address is known to be right, the file may be padded to a whole sector.
+std::optional<OutputFile> fromDosFile(std::string_view bytes, std::optional<uint32_t> origin) {
+  constexpr size_t kHeader = 4;
+  if (bytes.size() <= kHeader)
+    return std::nullopt;
+  const auto word = [&](size_t at) -> uint32_t {
+    return static_cast<uint8_t>(bytes[at + 1]) << 8 | static_cast<uint8_t>(bytes[at]);
+  };
+  const size_t rest = bytes.size() - kHeader;
+  const bool padded = origin == word(0) && bytes.size() % 256 == 0 && word(2) < rest && rest - word(2) <= 256;
+  if ((word(2) != rest && !padded) || word(0) + word(2) > kAddresses || origin == word(0) - kHeader)
+    return std::nullopt;
+  const std::string_view data = bytes.substr(kHeader, word(2));
+  return OutputFile{.origin = word(0), .bytes = {data.begin(), data.end()}};
+}
+
 /// For the kinds of input that carry their own origin.
 Assembly agreeingWith(std::optional<uint32_t> origin, Assembly assembly) {
   if (origin && assembly.ok() && !assembly.outputs.empty() && assembly.outputs[0].origin != *origin)
@@ -59,6 +76,9 @@ Assembly load(const std::string& path, std::optional<uint32_t> origin, const Ass
                          " is an AppleSingle file that is damaged, or lacks its data or its load address");
   }
   const bool namedAsSource = hasExtension(path, {".s", ".asm", ".src", ".a65", ".txt"});
+  if (std::optional<OutputFile> file = namedAsSource ? std::nullopt : fromDosFile(*bytes, origin);
+      file && (origin || looksBinary(*bytes)))
+    return agreeingWith(origin, fromBinary(path, std::move(*file)));
   OutputFile binary;
   if (origin && !namedAsSource)
     binary = {.origin = *origin, .bytes = {bytes->begin(), bytes->end()}};

@@ -2,6 +2,7 @@
 
 #include "asm/source/limits.h"
 
+#include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/StringExtras.h>
 #include <re2/re2.h>
 
@@ -50,6 +51,8 @@ public:
         // A slip in a byte must not turn the whole dump into a source.
         ++(llvm::isDigit(words[0]) ? good : bad);
         error(firstBadWord(words), "expected a byte in hex");
+      } else if (line_.ltrim().find('*') == 0 && !matches(words, kCommand) && mostlyHex(line_)) {
+        error(words, "expected an address and bytes, as in 900:AD 2D C0");
       } else if (!matches(words, kCommand) && line_.ltrim().find('*') != 0) {
         ++bad;
         error(words, "expected an address and bytes, as in 900:AD 2D C0");
@@ -66,6 +69,19 @@ private:
   static bool startsLikeBytes(StringRef words) {
     const size_t digits = words.take_while(llvm::isHexDigit).size();
     return digits > 0 && digits <= 4 && words.find_first_of(":-") == digits;
+  }
+
+  /// A star starts a comment, but it is also the Monitor's prompt, and then a slip must not pass for one.
+  static bool mostlyHex(StringRef line) {
+    llvm::SmallVector<StringRef> words;
+    llvm::SplitString(line, words, " \t*:;-/");
+    const auto isByte = [](StringRef word) {
+      return word.size() == 2 && llvm::all_of(word, llvm::isHexDigit);
+    };
+    const bool marked = line.ltrim(" \t*").take_until(llvm::isSpace).contains(':') &&
+                        llvm::all_of(words, [](StringRef word) { return word.size() <= 4; });
+    return marked ||
+           (words.size() > 1 && 2 * static_cast<size_t>(llvm::count_if(words, isByte)) >= words.size());
   }
 
   static StringRef firstBadWord(StringRef words) {

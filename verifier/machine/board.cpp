@@ -28,8 +28,9 @@ std::unique_ptr<Controller> makeController(MachineConfig& config) {
 } // namespace
 
 Board::Board(MachineConfig& config)
-    : controller_(makeController(config)), slot_(config.slot), iigs_(config.kind == MachineKind::IIgs),
-      tickByTick_(config.tickByTick), speedRegister_(motorDetectBit(config.slot)) {
+    : controller_(makeController(config)), otherSlots_(config.otherSlots), slot_(config.slot),
+      iigs_(config.kind == MachineKind::IIgs), tickByTick_(config.tickByTick),
+      speedRegister_(motorDetectBit(config.slot)) {
   std::fill(memory.begin() + kSlotSwitches, memory.begin() + kRomStart, kFloatingBus);
   refresh();
 }
@@ -112,6 +113,22 @@ inline bool Board::atController(uint16_t address) const {
          (slotRegister_ >> slot_ & 1) == 0;
 }
 
+Controller* Board::otherAt(uint16_t address) {
+  const unsigned slot = slotOf(address);
+  if (!otherSlots_ || slot == 0 || slot == slot_)
+    return nullptr;
+  if (!others_[slot]) {
+    MachineConfig config{.kind = iigs_ ? MachineKind::IIgs : MachineKind::IIe, .disk = otherSlots_()};
+    others_[slot] = makeController(config);
+  }
+  return others_[slot].get();
+}
+
+bool Board::driveEnabled(unsigned slot) {
+  Controller* card = slot == slot_ ? controller_.get() : others_[slot].get();
+  return card == nullptr || card->enabledAt(moment());
+}
+
 [[gnu::always_inline]] inline void Board::endCycle(const BusCycle& made, bool addressedController) {
   if (log_ != nullptr)
     log_->push_back(made);
@@ -132,16 +149,17 @@ inline bool Board::atController(uint16_t address) const {
 
 uint8_t Board::watchedRead(uint16_t address) {
   const bool addressed = atController(address);
+  Controller* card = addressed ? controller_.get() : otherAt(address);
   const uint8_t data =
-      addressed ? controller_->read(address % Controller::kAddresses, moment()) : peek(address);
+      card != nullptr ? card->read(address % Controller::kAddresses, moment()) : peek(address);
   endCycle({cycle, address, data, false}, addressed);
   return data;
 }
 
 void Board::watchedWrite(uint16_t address, uint8_t data) {
   const bool addressed = atController(address);
-  if (addressed)
-    controller_->write(address % Controller::kAddresses, data, moment());
+  if (Controller* card = addressed ? controller_.get() : otherAt(address))
+    card->write(address % Controller::kAddresses, data, moment());
   else if (!setRegister(address, data))
     load(address, {&data, 1});
   endCycle({cycle, address, data, true}, addressed);

@@ -37,16 +37,22 @@ public:
   /// The controller, if this is a IIgs; else null.
   Iwm* iwm() const { return iigs_ ? static_cast<Iwm*>(controller_.get()) : nullptr; }
 
+  bool driveEnabled(unsigned slot);
+
   std::function<void(const BusCycle&, uint16_t instruction)> observer;
 
 private:
   uint8_t watchedRead(uint16_t address) override;
   void watchedWrite(uint16_t address, uint8_t data) override;
   bool atController(uint16_t address) const;
+  /// The controller in another slot that this address belongs to, if any. It is made when first touched.
+  Controller* otherAt(uint16_t address);
   bool setRegister(uint16_t address, uint8_t value);
   void endCycle(const BusCycle& made, bool addressedController);
 
   std::unique_ptr<Controller> controller_;
+  std::function<media::Disk()> otherSlots_;
+  std::array<std::unique_ptr<Controller>, kLastSlot + 1> others_;
   unsigned slot_;
   bool iigs_;
   bool tickByTick_;

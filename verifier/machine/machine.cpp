@@ -11,26 +11,29 @@ using namespace media;
 
 namespace {
 
-/// The Monitor's command loop, less one as JSR would push it.
-constexpr uint16_t kReturnAddress = 0xFF69 - 1;
 /// Formatting and filling a whole disk takes a few thousand.
 constexpr size_t kMostBursts = 200'000;
+/// Enough to format an 800K disk and then fill it.
+constexpr size_t kMostStores = 4'000'000;
 
 } // namespace
 
 struct Machine::Parts {
   explicit Parts(MachineConfig& config)
       : kind(config.disk ? config.disk->kind() : DiskKind::FiveInch), drive(config.drive), slot(config.slot),
-        random(config.seed), board(config), processor(config.cpu.value_or(cpuOf(config.kind)), board) {}
+        seed(config.seed), random(config.seed), board(config),
+        processor(config.cpu.value_or(cpuOf(config.kind)), board) {}
 
   Stop advance(uint64_t cycleLimit);
   Stop runMonitorRoutine();
   Stop returnFrom(uint8_t frame);
+  Stop returnFromRoutine(); ///< As an RTS would.
   uint8_t& stack(uint8_t s) { return board.memory[kStackPage + s]; }
 
   DiskKind kind;
   unsigned drive;
   unsigned slot;
+  uint64_t seed;
   uint64_t random;
   std::optional<uint8_t> entryLevel;
   std::optional<uint16_t> lastCall;
@@ -44,7 +47,10 @@ struct Machine::Parts {
 Stop Machine::Parts::returnFrom(uint8_t frame) {
   const bool own = ownFrames[frame];
   ownFrames.reset(frame);
-  return !own && entryLevel && frame >= *entryLevel ? Stop::Returned : Stop::None;
+  // The stack wraps round its page, and so may a routine that drops its callers' return addresses.
+  const bool outer =
+      entryLevel && (frame >= *entryLevel || static_cast<uint8_t>(frame - *entryLevel) <= kMostDroppedBytes);
+  return !own && outer ? Stop::Returned : Stop::None;
 }
 
 Stop Machine::Parts::runMonitorRoutine() {
@@ -58,6 +64,11 @@ Stop Machine::Parts::runMonitorRoutine() {
     stack(r.s) = 1;
   }
   board.wait(callMonitor(*routine, r, output));
+  return returnFromRoutine();
+}
+
+Stop Machine::Parts::returnFromRoutine() {
+  Registers& r = processor.registers;
   const uint8_t frame = r.s;
   r.s += 2;
   r.pc = (stack(r.s) << 8 | stack(r.s - 1)) + 1;
@@ -113,7 +124,7 @@ void Machine::apply(const Fact& fact) {
   Registers& r = registers();
   const auto pick = [&]() -> uint8_t {
     if (fact.slotTerm)
-      return fact.slotTerm->at(parts_->slot);
+      return fact.slotTerm->allowed(parts_->slot).nth(parts_->seed);
     const uint64_t random = nextRandom(parts_->random);
     return fact.values.full() ? static_cast<uint8_t>(random) : fact.values.nth(random);
   };
@@ -150,7 +161,22 @@ void Machine::apply(const Fact& fact) {
     for (unsigned address = fact.first; address <= fact.last; ++address)
       board.poke(address, pick());
     break;
+  case Target::Behind:
+    board.poke(pointedAt(fact), pick());
+    break;
   }
+}
+
+uint16_t Machine::pointedAt(const Fact& fact) const {
+  const Registers& r = parts_->processor.registers;
+  const auto byte = [&](Fact::Target target, uint16_t cell) {
+    return target == Fact::Target::A   ? r.a
+           : target == Fact::Target::X ? r.x
+           : target == Fact::Target::Y ? r.y
+                                       : peek(cell);
+  };
+  const Fact::Pointer& pointer = fact.pointer;
+  return (byte(pointer.high, pointer.cell + 1) << 8 | byte(pointer.low, pointer.cell)) + fact.first;
 }
 
 Registers& Machine::registers() { return parts_->processor.registers; }
@@ -178,13 +204,33 @@ Step Machine::step() {
   return step;
 }
 
+Step Machine::stepOver(unsigned skip, uint32_t cycles) {
+  constexpr uint8_t kJsr = 0x20;
+  Registers& r = registers();
+  Step step{r.pc, this->cycles(), cycles};
+  parts_->board.instruction = r.pc;
+  parts_->board.wait(cycles);
+  if (peek(r.pc) == kJsr) {
+    r.pc += 3 + skip;
+    return step;
+  }
+  step.stop = parts_->returnFromRoutine();
+  return step;
+}
+
 Stop Machine::run(uint64_t cycleLimit) {
   constexpr uint64_t kCyclesBetweenLogChecks = 100'000;
+  size_t counted = 0;
+  size_t stores = 0;
   while (cycles() < cycleLimit) {
     if (const Stop stop = parts_->advance(std::min(cycleLimit, cycles() + kCyclesBetweenLogChecks));
         stop != Stop::None)
       return stop;
-    if (bursts().size() > kMostBursts)
+    if (bursts().empty())
+      continue;
+    for (; counted + 1 < bursts().size(); ++counted)
+      stores += bursts()[counted].stores.size();
+    if (bursts().size() > kMostBursts || stores + bursts().back().stores.size() > kMostStores)
       return Stop::TooManyBursts;
   }
   return Stop::CycleLimit;
@@ -206,6 +252,7 @@ bool Machine::q6() const { return parts_->board.controller().on(Controller::Swit
 bool Machine::q7() const { return parts_->board.controller().on(Controller::Switch::Q7); }
 
 bool Machine::motor() const { return parts_->board.controller().on(Controller::Switch::Motor); }
+bool Machine::driveEnabled(unsigned slot) const { return parts_->board.driveEnabled(slot); }
 uint8_t Machine::iwmMode() const {
   return parts_->board.iwm() != nullptr ? parts_->board.iwm()->modeRegister() : 0;
 }

@@ -41,7 +41,13 @@ struct MachineConfig {
   double speedPercent = 0; ///< How much too fast the drives turn.
   uint64_t seed = 0;       ///< For noise, the disk's first angle, and facts that allow several values.
   bool tickByTick = false; ///< Takes no short cut; the outcome is the same.
+  /// If set, each other slot holds a controller too, with this disk in its first drive. Their bursts are not
+  /// logged.
+  std::function<media::Disk()> otherSlots;
 };
+
+/// What Machine::call puts on the stack: the Monitor's command loop, less one as JSR would push it.
+inline constexpr uint16_t kReturnAddress = 0xFF69 - 1;
 
 enum class Stop : uint8_t {
   None,
@@ -80,6 +86,9 @@ public:
   /// slot is in the config. `IWM = n` also points DISKREG at the drives that use that cell time.
   void apply(const Fact& fact);
 
+  /// The cell that a Behind fact speaks of, as things stand.
+  uint16_t pointedAt(const Fact& fact) const;
+
   Registers& registers();
   /// Memory with no bus cycle. In the I/O page these reach DISKREG, CYAREG and SLTROMSEL, and what other
   /// addresses outside the controller will read as. Unlike `load`, `poke` does not turn ROM into code.
@@ -90,6 +99,9 @@ public:
   /// that level, unless a JSR of its own put the address there. A later call starts from the same S.
   void call(uint16_t entry);
   Step step();
+  /// Takes the place of the JSR or JMP at pc, and of all that it runs: `cycles` pass, and it comes back past
+  /// `skip` inline bytes with the registers as they were.
+  Step stepOver(unsigned skip, uint32_t cycles);
   /// Runs until a stop, or until the first instruction boundary at which cycles() >= cycleLimit.
   Stop run(uint64_t cycleLimit);
   /// Ends a burst that is still going, and lets the head reach the phase that pulls it.
@@ -114,7 +126,8 @@ public:
 
   bool q6() const;
   bool q7() const;
-  bool motor() const; ///< The switch, which is off during the run-on.
+  bool motor() const;                     ///< The switch, which is off during the run-on.
+  bool driveEnabled(unsigned slot) const; ///< The motor is on, or in its run-on.
   uint8_t iwmMode() const;
 
   /// Calls `observer` with each bus cycle at the controller, and the instruction that made it.

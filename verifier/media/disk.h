@@ -62,6 +62,7 @@ struct ImageNotes {
   std::vector<uint8_t> twoImgHeader; ///< The header of a .2mg file.
   std::vector<uint8_t> twoImgComment;
   std::vector<uint8_t> twoImgCreatorData;
+  unsigned blankSides = 2; ///< Of a 3.5 disk that has no track to tell by.
   DskFormat dskFormat = DskFormat::DosOrder;
 };
 

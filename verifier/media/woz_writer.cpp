@@ -36,7 +36,7 @@ Bytes infoOf(const Disk& disk) {
   for (unsigned track = 0; threeInch && track < kThreeInchTracks; ++track)
     upperSide |= disk.track(threeInchPosition(track, 1)) != nullptr;
   if (upperSide || kSides.get(info) == 0)
-    kSides.set(info, upperSide || (threeInch && disk.records().empty()) ? 2 : 1);
+    kSides.set(info, upperSide ? 2 : threeInch && disk.records().empty() ? disk.notes.blankSides : 1);
   kDiskType.set(info, threeInch ? kThreeInchType : kFiveInchType);
   kProtected.set(info, disk.writeProtected ? 1 : 0);
   kCellTime.set(info, disk.cellTime);

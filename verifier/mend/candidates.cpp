@@ -171,9 +171,10 @@ private:
   void align(const Statement& cause) {
     const Instruction instruction = map_.instruction(cause.address);
     const bool branch = instruction.opcode.mode == Mode::Relative;
-    const Statement* line =
-        map_.statement(branch ? std::min(cause.address, uint32_t{instruction.operand}) : instruction.operand);
-    if (line == nullptr || (!branch && (!instruction.indexed() || line->address != instruction.operand)))
+    const uint16_t first =
+        branch ? std::min<uint16_t>(cause.address, instruction.operand) : map_.tableOf(cause.address).first;
+    const Statement* line = map_.statement(first);
+    if (line == nullptr || (!branch && (!instruction.indexed() || line->address != first)))
       return;
     // Filler may go only where no code runs into it, and not before the program's first byte.
     const auto runsInto = [&](const Statement& before) {
@@ -185,12 +186,23 @@ private:
       before = map_.statement((line = before)->address - 1);
     if (before == nullptr || runsInto(*before) || before->fromMacro)
       return;
+    alignAfter(*before);
+    // The table may be read as the end of a longer one, and then they have to move together.
+    const Statement* above = before;
+    while (!branch && above != nullptr && above->kind == Statement::Kind::Data)
+      above = map_.statement(above->address - 1);
+    if (above != before && above != nullptr && !runsInto(*above) && !above->fromMacro)
+      alignAfter(*above);
+  }
+
+  void alignAfter(const Statement& before) {
     const char* directive = dialect_ == Dialect::Merlin  ? "DS \\"
                             : dialect_ == Dialect::Edasm ? "DS 0-*^$FF"
                                                          : ".BS 0-*&$FF";
-    edits_.push_back({"move " + map_.name(line->address) + " to the next page with `" + directive + "`",
-                      before->loc.file, startOfLine(before->loc.line + 1), startOfLine(before->loc.line + 1),
-                      indent(*before, 1) + directive + "\n"});
+    edits_.push_back(
+        {"move " + map_.name(before.address + before.size) + " to the next page with `" + directive + "`",
+         before.loc.file, startOfLine(before.loc.line + 1), startOfLine(before.loc.line + 1),
+         indent(before, 1) + directive + "\n"});
   }
 
   const Program& program_;
@@ -203,46 +215,10 @@ private:
 } // namespace
 
 std::vector<Edit> candidateEdits(const Assembly& assembly, const Finding& finding) {
-  if (!finding.cycles || !finding.wanted || finding.verdict != Verdict::Violated)
+  if (!finding.cycles || !finding.wanted || finding.verdict != Verdict::Violated || finding.leavesTable)
     return {};
   const int64_t missing = int64_t{*finding.wanted} - *finding.cycles;
   return std::abs(missing) > kMostPadding ? std::vector<Edit>() : Proposer(assembly, finding).run(missing);
-}
-
-bool referencesHold(const Program& before, const Program& after, const Edit& edit, Cpu cpu) {
-  const AddressMap old(before, cpu);
-  const AddressMap now(after, cpu);
-  // The lines before the edit keep their places in the list, and those after it count from its end.
-  const auto afterEdit = [&](const Statement& line) {
-    return line.loc.file == edit.file && line.loc.line >= edit.from.line;
-  };
-  const size_t first = llvm::find_if(before.statements, afterEdit) - before.statements.begin();
-  const auto counterpart = [&](const Statement* line) -> const Statement* {
-    const size_t index = line - before.statements.data();
-    const bool edited = afterEdit(*line) && line->loc.line < edit.to.line + (edit.to.column != 0 ? 1 : 0);
-    const size_t moved = index < first ? index : index + after.statements.size() - before.statements.size();
-    return edited || moved >= after.statements.size() ? nullptr : &after.statements[moved];
-  };
-  for (const Statement& line : before.statements) {
-    const Statement* twin = line.kind == Statement::Kind::Instruction ? counterpart(&line) : nullptr;
-    const Instruction was = old.instruction(line.address);
-    if (twin == nullptr || (was.opcode.size < 3 && was.opcode.mode != Mode::Relative) ||
-        !old.holds(was.operand))
-      continue;
-    const uint16_t operand = now.instruction(twin->address).operand;
-    // TABLE-1 lies in the line before TABLE, and follows TABLE.
-    const auto follows = [&](uint16_t address) {
-      const Statement* target = old.statement(address);
-      const Statement* moved = target != nullptr ? counterpart(target) : nullptr;
-      if (moved == nullptr)
-        return target != nullptr;
-      return static_cast<uint16_t>(operand - moved->address) ==
-             static_cast<uint16_t>(was.operand - target->address);
-    };
-    if (!follows(was.operand) && !(was.indexed() && follows(was.operand + 1)))
-      return false;
-  }
-  return true;
 }
 
 } // namespace nibproof::mend

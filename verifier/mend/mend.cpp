@@ -2,7 +2,9 @@
 
 #include "asm/source/file_set.h"
 #include "support/write_file.h"
+#include "verifier/mend/behaviour.h"
 #include "verifier/mend/candidates.h"
+#include "verifier/spec/check_options.h"
 
 namespace nibproof::mend {
 
@@ -14,6 +16,8 @@ constexpr size_t kMostTrials = 40;
 constexpr size_t kMostEdits = 12;
 /// An offer is a courtesy, and gets less of the budget for each trial than --fix does.
 constexpr unsigned kOfferBudget = 2;
+/// All the trials together may take this many times the steps that one is allowed.
+constexpr uint64_t kTrialsInBudget = 5;
 
 struct Mended {
   CheckRequest request; ///< With the edited file in its overlay.
@@ -49,13 +53,20 @@ bool isProgress(const CheckResult& before, const Finding& mended, const CheckRes
   return true;
 }
 
+uint64_t stepsFor(const CheckRequest& request) {
+  return kTrialsInBudget * CheckSpec::kStepsPerBudgetUnit *
+         request.options.budget.value_or(CheckSpec::kDefaultBudget);
+}
+
 /// The first edit after which all is proved, or else the first that makes this fault go.
 std::optional<Mended> mend(const CheckRequest& request, const Assembly& assembly, const CheckResult& result,
-                           const Finding& finding) {
+                           const Finding& finding, uint64_t& steps) {
   std::vector<Edit> edits = candidateEdits(assembly, finding);
   edits.resize(std::min(edits.size(), kMostTrials));
   std::optional<Mended> partial;
   for (const Edit& edit : edits) {
+    if (steps == 0)
+      break;
     const SourceFile& file = assembly.program.files[edit.file];
     if (edit.file != 0 && !assembler::stdlibFolder().empty() &&
         file.path.starts_with(assembler::stdlibFolder()))
@@ -69,12 +80,17 @@ std::optional<Mended> mend(const CheckRequest& request, const Assembly& assembly
     mended.request.input.assemble.files.overlay[file.path] = std::move(*edited);
     mended.trial = runTrial(mended.request);
     const std::optional<CheckResult>& after = mended.trial.result;
-    if (!after || !referencesHold(assembly.program, mended.trial.assembly.program, edit, finding.cpu))
+    if (!after)
       continue;
-    if (after->verdict == Verdict::Proved)
+    steps -= std::min(steps, after->steps);
+    const bool proved = after->verdict == Verdict::Proved;
+    if (!(proved || (!partial && isProgress(result, finding, *after, mended.fix))) ||
+        !keepsBehaviour(assembly.program, mended.trial.assembly.program, edit,
+                        llvm::cantFail(buildCheckSpec(assembly.program, request.options)), finding.cpu))
+      continue;
+    if (proved)
       return mended;
-    if (!partial && isProgress(result, finding, *after, mended.fix))
-      partial = std::move(mended);
+    partial = std::move(mended);
   }
   return partial;
 }
@@ -84,8 +100,9 @@ std::optional<Mended> mend(const CheckRequest& request, const Assembly& assembly
 void offerFix(const CheckRequest& request, const Assembly& assembly, CheckResult& result) {
   CheckRequest brief = request;
   brief.options.budget = std::min(request.options.budget.value_or(kOfferBudget), kOfferBudget);
+  uint64_t steps = stepsFor(brief);
   for (Finding& finding : result.findings)
-    if (std::optional<Mended> mended = mend(brief, assembly, result, finding)) {
+    if (std::optional<Mended> mended = mend(brief, assembly, result, finding, steps)) {
       finding.fix = std::move(mended->fix);
       return;
     }
@@ -94,11 +111,12 @@ void offerFix(const CheckRequest& request, const Assembly& assembly, CheckResult
 llvm::Expected<std::vector<Finding>> applyFixes(const CheckRequest& request) {
   Mended current{request, runTrial(request)};
   std::vector<Finding> notes;
+  uint64_t steps = stepsFor(request);
   while (current.trial.result && current.trial.result->verdict != Verdict::Proved) {
     const CheckResult& result = *current.trial.result;
     const Finding* error = firstError(result);
     std::optional<Mended> next = error != nullptr && notes.size() < kMostEdits
-                                     ? mend(current.request, current.trial.assembly, result, *error)
+                                     ? mend(current.request, current.trial.assembly, result, *error, steps)
                                      : std::nullopt;
     if (!next)
       return std::vector<Finding>();

@@ -30,6 +30,9 @@ constexpr unsigned slotOf(uint32_t address) {
 inline constexpr uint32_t kCellCycles = 4;
 inline constexpr uint32_t kNibbleCycles = 8 * kCellCycles;
 
+/// How much of its callers' stack a routine may drop and still be taken to return: four return addresses.
+inline constexpr unsigned kMostDroppedBytes = 8;
+
 inline constexpr uint32_t kJsrCycles = 6;
 inline constexpr uint32_t kRtsCycles = 6;
 

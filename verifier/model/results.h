@@ -58,13 +58,15 @@ struct Finding {
   std::vector<std::string> neededFacts; ///< Facts that may settle an unproved finding, ready to paste.
   std::vector<std::string> help;
   std::optional<Fix> fix;
+  bool leavesTable =
+      false; ///< An input makes it read past the end of a table, which no move of the table mends.
 };
 
 /// One access to the controller during a burst.
 struct BurstEvent {
   enum class Kind : uint8_t { Start, Store, Strobe, End };
   Kind kind = Kind::Store;
-  uint32_t cycle = 0;   ///< From the first cycle with Q7 on; slots are cycles 1, 5, 9, ...
+  uint32_t cycle = 0;   ///< From the first cycle with Q7 on; load cycles are 1, 5, 9, ...
   uint8_t value = 0;    ///< For a store.
   uint16_t address = 0; ///< Of the instruction.
   bool faulty = false;
@@ -75,15 +77,23 @@ struct BurstTrace {
   std::vector<BurstEvent> events;
   std::vector<bool> cells;    ///< The bits that reached the disk.
   std::vector<bool> intended; ///< The bits that the stores asked for.
-  bool asynchronous = false;  ///< Paced by the IWM's handshake, so with no slots.
+  bool asynchronous = false;  ///< Paced by the IWM's handshake, so with no load cycles.
 };
 
 /// The confirming run of a proof, or the replay of a witness.
 struct RunSummary {
   bool confirmed = false;
-  unsigned runs = 0;
+  unsigned runs = 0;              ///< Of a proof: those that reached the timed code and returned.
   std::vector<uint8_t> nibbles;   ///< Read back from the disk in the first run.
   std::vector<BurstTrace> bursts; ///< Of the first run; the first few only.
+};
+
+/// A stretch of timed code that a routine reaches.
+struct Region {
+  enum class Kind : uint8_t { Write, Read, Step };
+  Kind kind = Kind::Write;
+  Place place; ///< Of the instruction that turns Q7 on, or of the first poll or step.
+  Verdict verdict = Verdict::Unproved;
 };
 
 struct RoutineResult {
@@ -96,6 +106,8 @@ struct RoutineResult {
   std::vector<std::string> established; ///< What else was proved, a phrase each: "polls take 7 cycles".
   std::vector<std::string> assumptions;
   std::optional<RunSummary> run;
+  std::vector<std::string> notProved; ///< What a proof leaves open, a phrase each.
+  std::vector<Region> regions;
 };
 
 /// Page offsets of the origin that share an outcome under `--any-origin`.
@@ -114,6 +126,9 @@ struct CheckResult {
   std::vector<RoutineResult> routines;
   std::vector<Finding> findings;
   std::vector<OriginRange> origins;
+  uint64_t steps = 0; ///< What the writes and claims took, with a step for each cycle of a replay.
+  /// An entry that lies outside the program and all that it installs. Nothing was checked.
+  std::optional<uint16_t> strayEntry;
 };
 
 } // namespace nibproof

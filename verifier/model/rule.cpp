@@ -59,13 +59,16 @@ constexpr RuleInfo kRules[] = {
      "did to the drive."},
     {Rule::Internal, "internal", Severity::Error, "The proof and the run agree",
      "nibproof has a bug. Do not rely on the proof, and please report it with the source."},
+    {Rule::Assume, "assume", Severity::Warning, "Each call keeps the facts that its callee assumes",
+     "The callee was written, and proved, only for those facts. Check the value before the call, or state "
+     "the same fact for the caller."},
 };
 
 constexpr bool inOrder() {
   for (size_t index = 0; index < std::size(kRules); ++index)
     if (kRules[index].rule != static_cast<Rule>(index))
       return false;
-  return kRules[std::size(kRules) - 1].rule == Rule::Internal;
+  return kRules[std::size(kRules) - 1].rule == Rule::Assume;
 }
 static_assert(inOrder(), "each Rule needs a row, in the enum's order");
 

@@ -28,6 +28,7 @@ enum class Rule : uint8_t {
   Placement,   ///< The code is wrong at some origins.
   Expectation, ///< A run did not end as its `expect` table says.
   Internal,    ///< The proof and the run disagree.
+  Assume,      ///< A call breaks a fact that its callee states.
 };
 
 struct RuleInfo {

@@ -17,27 +17,23 @@ struct IndexedRead {
     letter = mode == Mode::AbsoluteX ? "X" : "Y";
     base = step.target - index;
     pointer = mode == Mode::IndirectY;
-    name = pointer ? "the data" : map.symbolAt(base) != nullptr ? map.name(base) : "the table";
+    // An operand that was patched no longer means the table that its line names.
+    const bool named = !pointer && map.instruction(step.address).operand == base;
+    table = named ? map.tableOf(step.address) : DataTable{base};
+    name = pointer                   ? "the data"
+           : table.symbol != nullptr ? table.symbol->scope + table.symbol->name
+                                     : "the table";
   }
   /// The least index that crosses.
   std::string threshold() const { return hexByte(256 - base % 256); }
 
   uint16_t base;
+  DataTable table;
   uint8_t index;
   bool pointer;
   std::string letter;
   std::string name;
 };
-
-/// The bytes of data from a label to the next.
-unsigned tableLength(const AddressMap& map, uint16_t base) {
-  unsigned length = 0;
-  for (const Statement* line = map.statement(base);
-       line != nullptr && line->kind != Statement::Kind::Instruction && length < 256;
-       line = map.symbolAt(base + length) == nullptr ? map.statement(base + length) : nullptr)
-    length = line->address + line->size - base;
-  return std::min(length, 256U);
-}
 
 void addCause(Finding& finding, const AddressMap& map, const Executed& step, std::string note,
               std::string help) {
@@ -51,21 +47,25 @@ void addCause(Finding& finding, const AddressMap& map, const Executed& step, std
 
 void blameCrossing(Finding& finding, const AddressMap& map, const Executed& step, const ByteSet* indexes) {
   const IndexedRead read(map, step);
-  const unsigned length = tableLength(map, read.base);
+  const int bias = read.table.first - read.base;
+  const unsigned length = read.table.length == 0 ? 0 : std::clamp<int>(bias + read.table.length, 1, 256);
+  finding.leavesTable |=
+      length != 0 && std::max(read.index, indexes != nullptr ? indexes->max() : read.index) >= length;
   const unsigned reach =
       indexes != nullptr && (indexes->max() < length || length == 0) ? indexes->max() + 1 : length;
   std::string help;
   if (read.pointer)
     help = "keep the pointer's low byte small enough, and say so with a fact";
   else if (reach > read.index)
-    help = "move " + read.name + " to " + hexWord((read.base & 0xFF00) + 256 - reach) +
+    help = "move " + read.name + " to " + hexWord((read.base & 0xFF00) + 256 - reach + bias) +
            (reach == 256 ? "" : " or below") + ", or to the next page";
   else if (length == 0)
     help = "move " + read.name + " so that every index stays in its page";
   addCause(finding, map, step,
            "this read takes " + std::to_string(step.cycles) + " cycles when " + read.letter +
-               " >= " + read.threshold() + ": " + read.name + " (" + hexWord(read.base) +
-               ") runs into page " + hexByte(step.target >> 8),
+               " >= " + read.threshold() + ": " + read.name +
+               (bias == 0 ? "" : (bias > 0 ? "-" : "+") + std::to_string(std::abs(bias))) + " (" +
+               hexWord(read.base) + ") runs into page " + hexByte(step.target >> 8),
            help);
 }
 

@@ -1,6 +1,7 @@
 #include "verifier/replay/replay.h"
 
 #include "verifier/media/format.h"
+#include "verifier/model/monitor.h"
 
 #include <llvm/ADT/STLExtras.h>
 
@@ -13,12 +14,13 @@ using namespace spec;
 
 namespace {
 
-/// Enough to format a disk.
-constexpr uint64_t kMostCycles = 40'000'000;
 /// Enough to spin up and cross the disk. A run that writes nothing for this long is waiting in vain.
 constexpr uint64_t kMostIdleCycles = 5'000'000;
 /// After a fault, enough to finish a sector or a track, so that the damage can be read back.
 constexpr uint64_t kCyclesAfterFault = 150'000;
+
+/// What a call that is stepped over takes: longer than any count that a rule keeps.
+constexpr uint32_t kCallCycles = 10'000;
 
 Disk diskFor(const Scenario& scenario) {
   static const Disk formatted = formattedDisk({});
@@ -72,24 +74,29 @@ private:
 class Replayer {
 public:
   Replayer(const Problem& problem, const Scenario& scenario, const ReplayOptions& options)
-      : problem_(problem), scenario_(scenario), options_(options), machine_({.kind = problem.spec.machine,
-                                                                             .cpu = problem.map.cpu(),
-                                                                             .slot = scenario.slot,
-                                                                             .disk = diskFor(scenario)}),
-        rules_{.spec = problem.spec, .exactCounts = true, .drives35 = problem.drives35} {
+      : problem_(problem), scenario_(scenario), options_(options),
+        machine_({.kind = problem.spec.machine,
+                  .cpu = problem.map.cpu(),
+                  .slot = scenario.slot,
+                  .disk = diskFor(scenario),
+                  .otherDisk = diskFor(scenario),
+                  .otherSlots = [&scenario] { return diskFor(scenario); }}),
+        rules_{.problem = problem_, .assumptions = assumptions_, .exactCounts = true},
+        deadline_(options.mostCycles) {
     machine_.load(problem.map.program());
-    for (const Fact& fact : scenario.facts())
+    // The rules start each card from the facts, so these are narrowed to what the machine has.
+    for (const Fact& fact : scenario.facts()) {
       machine_.apply(fact);
-    watch_.switches = entrySwitches(problem);
-    watch_.switches.q6 = machine_.q6() ? Level::On : Level::Off;
-    watch_.switches.drive2 = Level::Off;
+      if (fact.target == Fact::Target::Q6)
+        problem_.facts.push_back(fact);
+    }
     machine_.call(problem.entry);
   }
 
   Replay run() {
     while (result_.stop == Stop::None) {
       if (machine_.cycles() > std::min(deadline_, lastWrite_ + kMostIdleCycles) ||
-          (found_ && !machine_.q7()) || result_.brokeAssumption) {
+          (found_ && !watch_.inWriteMode()) || result_.brokeAssumption) {
         result_.stop = Stop::CycleLimit;
         break;
       }
@@ -98,7 +105,7 @@ public:
     machine_.finish();
     result_.cycles = machine_.cycles();
     result_.stoppedAt = machine_.lastInstruction();
-    result_.intervals = std::move(rules_.seen.intervals);
+    result_.seen = std::move(rules_.seen);
     for (const Burst& burst : machine_.bursts())
       if (const auto watched = watched_.find(burst.start); watched != watched_.end()) {
         watched->second.log = burst;
@@ -117,22 +124,27 @@ private:
     result_.executed.set(before.pc);
     watch_.arrive(rules_);
     collect();
-    if (seeksHang() && before.pc == options_.sought->at && watch_.mustEnd() && hang_.repeats(machine_))
+    if (seeksHang() && before.pc == options_.sought->at && watch_.writer() != nullptr && repeats())
       watch_.loopsForever(rules_);
 
-    const Step step = problem_.spec.exits.contains(before.pc)
-                          ? Step{.address = before.pc, .stop = Stop::Returned}
-                          : machine_.step();
+    const Step step = nextStep();
     result_.stop = step.stop;
     if (!step.bus.empty() && decode(problem_.map.cpu(), step.bus[0].data).op == Op::JSR)
       calls_.push_back({before.pc, before.s});
+    if (options_.sought != nullptr && options_.sought->rule == Rule::Assume &&
+        before.pc == options_.sought->at)
+      checkAssumed(options_.sought->site.at);
     uint32_t quiet = step.bus.empty() ? step.cycles : 0;
+    if (step.bus.empty() && takesLonger(before.pc))
+      watch_.elapseAtLeast(rules_, std::exchange(quiet, 0));
     for (const BusCycle& cycle : step.bus) {
       if (!cycle.write && !found_)
         result_.read.set(cycle.address);
       else if (cycle.write && seeksHang())
         hang_.wrote(cycle.address);
-      if (slotOf(cycle.address) != scenario_.slot) {
+      if (cycle.write && cycle.address == kDiskRegister && rules_.hasIwm())
+        watch_.chooseDrives((cycle.data & 0x40) != 0 ? Level::On : Level::Off);
+      if (slotOf(cycle.address) == 0 || problem_.spec.forAnotherCard(before.pc)) {
         ++quiet;
         continue;
       }
@@ -147,11 +159,84 @@ private:
     const uint16_t target = step.bus.empty() ? 0 : step.bus.back().address;
     if (!found_ && !step.bus.empty() && options_.unknownPointers.contains(step.address))
       result_.brokeAssumption |= isIo(target) || (step.bus.back().write && isKnown(target));
+    if (!found_ && options_.decoders.contains(step.address))
+      result_.brokeAssumption |= !kSixBitNibbles.contains(
+          problem_.map.instruction(step.address).opcode.mode == Mode::AbsoluteX ? before.x : before.y);
     if (options_.sought != nullptr && !found_ && step.cycles != 0)
       result_.steps.push_back({step.address, target, step.cycles,
                                step.bus.empty() ? uint8_t{0} : step.bus[0].data, before.x, before.y,
                                step.bus.empty()});
     collect();
+  }
+
+  Step nextStep() {
+    const uint16_t at = rules_.at;
+    if (problem_.spec.exits.contains(at))
+      return {.address = at, .stop = Stop::Returned};
+    const auto summary = options_.summarised.find(at);
+    if (summary == options_.summarised.end() || (!summary->second.declared && goesToCode(at))) {
+      if (rules_.hasIwm())
+        noteStoppedMotors();
+      return machine_.step();
+    }
+    if (!summary->second.returns)
+      return {.address = at, .stop = Stop::Returned};
+    const Step step = machine_.stepOver(summary->second.effect.skip, kCallCycles);
+    machine_.registers().setFlag(Registers::C, false);
+    if (const auto returned = scenario_.returned.find(at); returned != scenario_.returned.end())
+      for (const auto& [target, value] : returned->second)
+        machine_.apply({.target = target, .values = ByteSet::of(value)});
+    return step;
+  }
+
+  /// A call whose operand is patched may lead into the program on one run and out of it on another.
+  bool goesToCode(uint16_t at) const {
+    const Instruction call =
+        Instruction::decode(problem_.map.cpu(), at, [&](uint16_t cell) { return machine_.peek(cell); });
+    const uint16_t target = call.opcode.mode == Mode::Indirect
+                                ? machine_.peek(call.operand + 1) << 8 | machine_.peek(call.operand)
+                                : call.operand;
+    return problem_.map.holds(target) || findMonitorRoutine(target) != nullptr;
+  }
+
+  void noteStoppedMotors() {
+    for (CardId slot : watch_.runningOn())
+      if (!machine_.driveEnabled(slot))
+        watch_.stopMotor(rules_, slot);
+  }
+
+  /// Whether the machine has counted only the least time of the routine or call at this address.
+  bool takesLonger(uint16_t at) const {
+    const MonitorRoutine* routine = findMonitorRoutine(at);
+    return routine == nullptr || !routine->exactTime() || (at == kMonitorWait && rules_.hasIwm());
+  }
+
+  /// A loop that reads the IWM's handshake may be in the same state twice and still end.
+  bool repeats() {
+    constexpr uint64_t kLongestHandshake = 1'000;
+    return hang_.repeats(machine_) &&
+           (watch_.writer()->burst().open || machine_.cycles() > burstStart_ + kLongestHandshake);
+  }
+
+  void checkAssumed(size_t index) {
+    const Fact& fact = problem_.spec.routineFacts[index].fact;
+    const ByteSet allowed = fact.allowedInAnySlot();
+    const Registers& r = machine_.registers();
+    const std::array<unsigned, 10> held{r.a,
+                                        r.x,
+                                        r.y,
+                                        r.s,
+                                        r.flag(Registers::C),
+                                        r.flag(Registers::Z),
+                                        r.flag(Registers::I),
+                                        r.flag(Registers::D),
+                                        r.flag(Registers::V),
+                                        r.flag(Registers::N)};
+    bool kept = fact.target > Fact::Target::N || allowed.contains(held[static_cast<size_t>(fact.target)]);
+    for (uint32_t cell = fact.first; fact.target == Fact::Target::Memory && cell <= fact.last; ++cell)
+      kept &= allowed.contains(machine_.peek(cell));
+    if (!kept)
+      breakAssumption(rules_, index);
   }
 
   bool seeksHang() const { return options_.sought != nullptr && options_.sought->rule == Rule::WriteEnd; }
@@ -166,17 +251,18 @@ private:
 
   void access(const BusCycle& cycle) {
     const Access access{static_cast<uint8_t>(cycle.address % 16), cycle.write, ByteSet::of(cycle.data)};
-    const bool wasWriting = watch_.writing();
-    const Switches before = watch_.switches;
-    const Role role = watch_.access(rules_, access, {stored_, read_});
+    const CardId card = slotOf(cycle.address);
+    const auto writing = [&] { return watch_.writer() != nullptr && watch_.writer()->id == card; };
+    const bool wasWriting = writing();
+    const Level q6 = wasWriting ? watch_.writer()->switches.q6 : Level::Unknown;
+    const Role role = watch_.access(rules_, card, access, stored_);
     if (role == Role::Store)
       stored_ = access.value;
-    if (role == Role::ReadData || role == Role::ReadHandshake) {
-      read_ = access.value;
-      if (watch_.awaitsTest())
-        watch_.tested(rules_, read_);
-    }
-    if (!wasWriting && !watch_.writing())
+    if (role == Role::ReadHandshake || (role == Role::ReadData && options_.polls.contains(rules_.at)))
+      watch_.tested(rules_, access.value);
+    if (!wasWriting && writing())
+      burstStart_ = cycle.cycle;
+    if ((!wasWriting && !writing()) || card != scenario_.slot)
       return;
 
     if (!wasWriting)
@@ -188,12 +274,12 @@ private:
     };
     if (!wasWriting)
       record(BurstEvent::Kind::Start);
-    if (!watch_.writing()) {
+    if (!writing()) {
       record(BurstEvent::Kind::End);
       hang_.reset();
     } else if (role == Role::Store) {
       record(BurstEvent::Kind::Store);
-    } else if (before.q6 == Level::On && watch_.switches.q6 == Level::Off) {
+    } else if (q6 == Level::On && watch_.writer()->switches.q6 == Level::Off) {
       record(BurstEvent::Kind::Strobe);
     }
     burst.headMoved |= access.which() <= Switch::Phase3;
@@ -202,13 +288,12 @@ private:
 
   void collect() {
     for (Fault& fault : rules_.faults) {
-      if (found_ ||
-          llvm::any_of(result_.faults, [&](const Observed& old) { return old.fault.sameAs(fault); }))
+      if (found_ || llvm::any_of(result_.faults, [&](const Observed& old) { return old.fault.shows(fault); }))
         continue;
-      if (options_.sought != nullptr && (fault.derails || fault.sameAs(*options_.sought))) {
+      if (options_.sought != nullptr && (fault.derails || fault.shows(*options_.sought))) {
         found_ = true;
         deadline_ = machine_.cycles() + kCyclesAfterFault;
-        if (watch_.writing() && !watched_.empty())
+        if (watch_.writer() != nullptr && !watched_.empty())
           watched_.rbegin()->second.events.back().faulty = true;
       }
       result_.faults.push_back({std::move(fault), result_.steps.size(), machine_.cycles()});
@@ -216,14 +301,14 @@ private:
     rules_.faults.clear();
   }
 
-  const Problem& problem_;
+  Problem problem_;
   const Scenario& scenario_;
   const ReplayOptions& options_;
   Machine machine_;
+  Assumptions assumptions_;
   RuleContext rules_;
   Watch watch_;
   ByteSet stored_ = ByteSet::of(0);
-  ByteSet read_ = ByteSet::of(0);
   struct Call {
     uint16_t at;
     uint8_t stack;
@@ -232,8 +317,9 @@ private:
   HangDetector hang_;
   std::map<uint64_t, WatchedBurst> watched_; ///< By first cycle.
   bool found_ = false;
-  uint64_t deadline_ = kMostCycles;
+  uint64_t deadline_;
   uint64_t lastWrite_ = 0;
+  uint64_t burstStart_ = 0;
   Replay result_;
 };
 

@@ -5,6 +5,7 @@
 #include "verifier/model/results.h"
 #include "verifier/replay/scenario.h"
 #include "verifier/rules/watch.h"
+#include "verifier/spec/call_summary.h"
 
 namespace nibproof::replay {
 
@@ -16,7 +17,7 @@ struct Executed {
   uint8_t opcode = 0;
   uint8_t x = 0;
   uint8_t y = 0;
-  bool modelled = false; ///< A whole Monitor routine.
+  bool modelled = false; ///< A whole Monitor routine, or a call that was stepped over.
 };
 
 struct Observed {
@@ -36,7 +37,7 @@ struct Replay {
   std::vector<Observed> faults; ///< The first of each kind and place.
   std::vector<Executed> steps;  ///< Up to the fault sought, if there is one.
   std::vector<WatchedBurst> bursts;
-  std::set<uint32_t> intervals;
+  rules::Observations seen;
   llvm::BitVector read{kAddresses}; ///< Addresses that were read, as code or data.
   llvm::BitVector executed{kAddresses};
   machine::Stop stop = machine::Stop::None;
@@ -49,6 +50,10 @@ struct Replay {
 struct ReplayOptions {
   const rules::Fault* sought = nullptr; ///< Stop soon after this fault, or after any that derails.
   std::set<uint16_t> unknownPointers;
+  std::set<uint16_t> decoders;                      ///< The reads whose index has to be a valid nibble.
+  std::set<uint16_t> polls;                         ///< The reads of the latch that the code tests.
+  std::map<uint16_t, spec::CallSummary> summarised; ///< The calls and jumps to step over.
+  uint64_t mostCycles = 40'000'000;                 ///< Enough to format a disk.
 };
 
 Replay runScenario(const spec::Problem& problem, const Scenario& scenario, const ReplayOptions& options);

@@ -12,6 +12,10 @@ struct Scenario {
   uint8_t slot = 0;                          ///< Of the controller.
   std::map<Fact::Target, uint8_t> registers; ///< And flags and switches.
   std::map<uint16_t, uint8_t> cells;
+  /// What a call that is not followed leaves in registers and flags, by the call's address.
+  std::map<uint16_t, std::map<Fact::Target, uint8_t>> returned;
+  /// It needs a value that the program may never get, so a fault that it shows is no violation.
+  bool guessed = false;
   bool writeProtected = false;
   bool readsDisk = false;       ///< The disk is a formatted one, not a blank.
   std::vector<uint8_t> nibbles; ///< What the path expects to read.

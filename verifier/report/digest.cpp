@@ -55,6 +55,24 @@ std::string abbreviate(const std::vector<uint8_t>& nibbles) {
   return llvm::join(words, " ") + " (" + counted(nibbles.size(), "nibble") + ")";
 }
 
+/// "writes at lines 12 and 80 proved; reads at line 140 unproved"
+std::string describeRegions(const RoutineResult& routine) {
+  std::map<std::pair<Region::Kind, Verdict>, std::vector<std::string>> places;
+  for (const auto& [kind, place, verdict] : routine.regions)
+    addOnce(places[{kind, verdict}],
+            place.line == 0
+                ? hexWord(place.address.value_or(0))
+                : (place.file == routine.place.file ? "line "
+                                                    : llvm::sys::path::filename(place.file).str() + ":") +
+                      std::to_string(place.line));
+  std::vector<std::string> clauses;
+  clauses.reserve(places.size());
+  for (const auto& [key, names] : places)
+    clauses.push_back(std::string(regionName(key.first)) + "s at " + listOf(names, "and") + " " +
+                      verdictName(key.second));
+  return llvm::join(clauses, "; ");
+}
+
 } // namespace
 
 std::string FindingGroup::message() const {
@@ -95,8 +113,8 @@ std::vector<FindingGroup> groupFindings(const Report& report) {
 
 std::vector<RoutineGroup> groupRoutines(const CheckResult& result) {
   const auto key = [](const RoutineResult& r) {
-    return std::tuple(r.entry, r.verdict, r.intervals, r.established, r.assumptions, r.run.has_value(),
-                      r.run && r.run->confirmed);
+    return std::tuple(r.entry, r.verdict, r.intervals, r.established, r.notProved, r.assumptions,
+                      r.run.has_value(), r.run && r.run->confirmed);
   };
   std::vector<RoutineGroup> groups;
   for (const RoutineResult& routine : result.routines) {
@@ -132,6 +150,10 @@ bool failsOutsideRoutines(const CheckResult& result) {
 
 const char* verdictName(Verdict verdict) {
   return verdict == Verdict::Proved ? "proved" : verdict == Verdict::Unproved ? "unproved" : "violated";
+}
+
+const char* regionName(Region::Kind kind) {
+  return kind == Region::Kind::Write ? "write" : kind == Region::Kind::Read ? "read" : "step";
 }
 
 const char* severityName(Severity severity) {
@@ -226,6 +248,10 @@ std::vector<std::string> describeRoutine(const RoutineGroup& group) {
     if (!claims.empty())
       lines.push_back(llvm::join(claims, "; "));
   }
+  if (routine.regions.size() > 1)
+    lines.push_back(describeRegions(routine));
+  if (!routine.notProved.empty())
+    lines.push_back("not proved: " + llvm::join(routine.notProved, "; "));
   if (!routine.assumptions.empty())
     lines.push_back("assuming " + llvm::join(routine.assumptions, "; "));
   if (routine.run && routine.run->confirmed)

@@ -43,6 +43,7 @@ std::vector<RunGroup> groupRuns(std::span<const RunReport> runs);
 bool failsOutsideRoutines(const CheckResult& result);
 
 const char* verdictName(Verdict verdict);
+const char* regionName(Region::Kind kind);
 const char* severityName(Severity severity);
 Severity severityOf(Diagnostic::Level level);
 

@@ -29,7 +29,13 @@ void writeRoutine(JsonWriter& json, const RoutineResult& routine, const std::str
       json.literal(std::to_string(cycles));
   });
   json.texts("established", routine.established);
+  json.texts("notProved", routine.notProved);
   json.texts("assumptions", routine.assumptions);
+  json.objects("regions", routine.regions, [&](const Region& region) {
+    json.text("kind", regionName(region.kind));
+    writePlace(json, region.place);
+    json.text("verdict", verdictName(region.verdict));
+  });
   const RunSummary none;
   const RunSummary& run = routine.run ? *routine.run : none;
   json.object("run", [&] {

@@ -86,12 +86,18 @@ private:
       artifact(place.file);
       if (place.address)
         json_.object("address", [&] { json_.number("absoluteAddress", *place.address); });
-      if (place.line == 0)
-        return;
-      const llvm::StringRef before = llvm::StringRef(place.text).take_front(std::max(place.column, 1U) - 1);
+      // GitHub wants all four bounds, even in a binary. A region runs to the comment or the end of its line.
+      const llvm::StringRef line = place.line != 0 ? llvm::StringRef(place.text) : "";
+      const size_t start = std::min<size_t>(std::max(place.column, 1U) - 1, line.size());
+      const auto column = [&](size_t bytes) {
+        return 1 + llvm::count_if(line.take_front(bytes), [](char c) { return (c & 0xC0) != 0x80; });
+      };
       json_.object("region", [&] {
-        json_.number("startLine", place.line);
-        json_.number("startColumn", 1 + llvm::count_if(before, [](char c) { return (c & 0xC0) != 0x80; }));
+        json_.number("startLine", std::max(place.line, 1U));
+        json_.number("startColumn", column(start));
+        json_.number("endLine", std::max(place.line, 1U));
+        json_.number("endColumn",
+                     column(std::max(start, line.take_front(line.find(';', start + 1)).rtrim().size())));
       });
     });
   }

@@ -67,8 +67,13 @@ void writePath(raw_ostream& out, const Finding& finding) {
 }
 
 void writeReplay(raw_ostream& out, const Finding& finding) {
-  out << "  replayed with "
-      << (finding.witness.empty() ? "any input" : printable(llvm::join(finding.witness, ", "))) << '\n';
+  constexpr size_t kMostShown = 16;
+  const llvm::ArrayRef<std::string> shown =
+      llvm::ArrayRef<std::string>(finding.witness).take_front(kMostShown);
+  out << "  replayed with " << (shown.empty() ? "any input" : printable(llvm::join(shown, ", ")));
+  if (shown.size() < finding.witness.size())
+    out << ", and " << finding.witness.size() - shown.size() << " more that --report json lists";
+  out << '\n';
   if (finding.stored.empty() && finding.onDisk.empty())
     return;
   out << "    stored  " << hexBytes(finding.stored, " ") << "\n    on disk";

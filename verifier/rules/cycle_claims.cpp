@@ -25,12 +25,12 @@ void judge(RuleContext& context, const CycleClaim& claim, uint32_t cycles) {
 
 void CycleClaims::elapse(const RuleContext& context, uint32_t cycles) {
   for (Open& open : open_)
-    context.count(open.cycles, cycles, limit(context.spec.claims[open.claim]));
+    context.count(open.cycles, cycles, limit(context.problem.spec.claims[open.claim]));
 }
 
 void CycleClaims::arrive(RuleContext& context) {
-  for (unsigned index = 0; index < context.spec.claims.size(); ++index) {
-    const CycleClaim& claim = context.spec.claims[index];
+  for (unsigned index = 0; index < context.problem.spec.claims.size(); ++index) {
+    const CycleClaim& claim = context.problem.spec.claims[index];
     if (context.at != claim.from && context.at != claim.to)
       continue;
     auto place =

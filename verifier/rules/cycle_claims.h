@@ -14,7 +14,7 @@ public:
   bool open() const { return !open_.empty(); }
   /// Whether the instruction at `context.at` will be counted, whether or not it has arrived yet.
   bool counting(const RuleContext& context) const {
-    return open() || std::any_of(context.spec.claims.begin(), context.spec.claims.end(),
+    return open() || std::any_of(context.problem.spec.claims.begin(), context.problem.spec.claims.end(),
                                  [&](const spec::CycleClaim& claim) { return claim.from == context.at; });
   }
   bool operator==(const CycleClaims&) const = default;

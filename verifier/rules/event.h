@@ -4,7 +4,8 @@
 #pragma once
 
 #include "verifier/model/apple2.h"
-#include "verifier/spec/check_spec.h"
+#include "verifier/rules/assumptions.h"
+#include "verifier/spec/problem.h"
 
 #include <algorithm>
 #include <map>
@@ -14,6 +15,16 @@ namespace nibproof::rules {
 
 /// Bit 7 marks a whole nibble.
 inline constexpr ByteSet kWholeNibbles = ByteSet::range(0x80, 0xFF);
+
+/// Those that 6-and-2 uses: two neighbouring ones below bit 7, and at most one pair of neighbouring zeros.
+inline constexpr ByteSet kSixBitNibbles = [] {
+  ByteSet set;
+  for (unsigned byte = 0x80; byte < 256; ++byte)
+    if ((byte & byte >> 1 & 0x3F) != 0 && std::popcount(~byte & ~byte >> 1 & 0x3FU) <= 1)
+      set.insert(byte);
+  return set;
+}();
+static_assert(kSixBitNibbles.count() == 64);
 
 /// The controller's sixteen addresses: each pair turns one switch off and on.
 enum class Switch : uint8_t { Phase0, Phase1, Phase2, Phase3, Motor, Drive, Q6, Q7 };
@@ -30,6 +41,15 @@ struct Access {
 
 enum class Level : uint8_t { Off, On, Unknown };
 
+/// Rules that need the same counts. Each family has an exploration of its own, so that the counts of one do
+/// not keep paths apart for another.
+enum class Family : uint8_t {
+  Writes, ///< With cycle claims, and the facts that callees assume.
+  Reads,
+  Steps,
+  All, ///< In a replay.
+};
+
 /// A stretch with Q7 on, under software timing.
 struct BurstClock {
   bool open = false;
@@ -38,7 +58,8 @@ struct BurstClock {
   uint16_t storeAt = 0;    ///< The last store, or else the instruction that turned Q7 on.
   uint32_t sinceStore = 0; ///< Cycles since then.
 
-  bool inSlot() const { return grid == 1; }
+  /// Whether this is a load cycle: the one in four in which the sequencer takes the bus if Q6 is on.
+  bool inLoadCycle() const { return grid == 1; }
   bool operator==(const BurstClock&) const = default;
 };
 
@@ -63,44 +84,74 @@ struct Fault {
   std::optional<uint32_t> cycles;
   std::optional<uint32_t> wanted;
   std::string help;
-  std::string fact;     ///< One that would settle it.
-  bool derails = false; ///< What follows on this path would only repeat the fault.
-  /// For a late poll: it is void, or only a warning if it is the same poll again, where `site` turns out to
-  /// be a hunt.
-  enum class Late : uint8_t { No, AfterOther, AfterItself } late = Late::No;
+  std::string fact;            ///< One that would settle it.
+  bool derails = false;        ///< What follows on this path would only repeat the fault.
+  bool runawayPointer = false; ///< The instruction's pointer may aim at any of many pages, I/O among them.
+  /// For a fault in reading, which can be weighed only once it is known what each poll is for.
+  enum class Turn : uint8_t {
+    None,
+    Late,      ///< `site` polls late, after a poll elsewhere.
+    LateAgain, ///< `site` polls late, after it got a nibble itself.
+    Astray,    ///< `site` found no nibble, and the code went on to the poll `next`.
+  } turn = Turn::None;
   Site site;
+  Site next;
+  std::optional<uint16_t> burst; ///< The instruction that began the burst in which it arose.
   Needs needs = Needs::Nothing;
   ByteSet culprits;
 
   bool sameAs(const Fault& other) const {
     return rule == other.rule && at == other.at && since == other.since && site == other.site;
   }
+  /// Whether it is the same fault, and no milder.
+  bool shows(const Fault& other) const {
+    return sameAs(other) && turn == other.turn && severity >= other.severity;
+  }
+};
+
+/// What one read of the latch was seen to do, over all paths.
+struct Poll {
+  bool waits = false;          ///< It comes straight back while there is no nibble.
+  bool rejects = false;        ///< It comes back for all but a few nibbles.
+  bool keeps = false;          ///< It comes back after putting a nibble away.
+  bool keepsUp = false;        ///< It comes back for the very next nibble in time.
+  std::set<uint16_t> goesOnTo; ///< Where the code goes with a nibble.
+
+  /// A hunt throws nibbles away until it meets the one that it wants, so it may start at any time.
+  bool hunts() const { return rejects && !keeps; }
 };
 
 /// What held on the paths seen so far.
 struct Observations {
-  bool bursts = false;
   bool handshakes = false;
-  bool steps = false;
-  bool modeStores = false;
-  std::set<uint32_t> intervals;
+  bool untestedReads = false;
+  bool untimedReads = false; ///< Made through the asynchronous IWM.
+  std::set<uint16_t> bursts; ///< Instructions that began one.
   std::set<uint16_t> stores; ///< Instructions that stored a nibble or a mode.
-  std::set<uint32_t> polls;  ///< Lengths of polling loops.
-  std::set<uint32_t> gaps;   ///< From a good read to the next poll.
-  std::set<Site> hunts;      ///< Polls that throw nibbles away until they meet the one they want.
+  std::set<uint16_t> reads;  ///< Instructions that read the latch.
+  std::set<uint16_t> steps;  ///< Instructions that turned on a phase of a 5.25 drive.
+  std::set<uint32_t> intervals;
+  std::set<uint32_t> pollTimes; ///< Lengths of polling loops.
+  std::set<uint32_t> gaps;      ///< From a good read to the next poll.
+  std::map<Site, Poll> polls;
   std::set<unsigned> claims; ///< Indexes of the cycle claims that some path completed.
 };
 
 struct RuleContext {
-  const spec::CheckSpec& spec;
-  /// Counts stop here, so that a loop of unknown length has a fixed point. A replay counts on.
+  const spec::Problem& problem;
+  Assumptions& assumptions;
+  Family family = Family::All;
+  /// Counts stop at a limit, so that a loop of unknown length has a fixed point. A replay counts on.
   bool exactCounts = false;
-  /// The phase lines command a 3.5 drive and the IWM latches its reads, so step and read times do not apply.
-  bool drives35 = false;
+  /// Which drive is selected is not kept, so that the paths for both may merge.
+  bool forgetsDrive = false;
   uint16_t at = 0;     ///< The instruction being run.
   uint16_t caller = 0; ///< The JSR that led to it, if any.
   std::vector<Fault> faults;
   Observations seen;
+
+  bool judges(Family which) const { return family == which || family == Family::All; }
+  bool hasIwm() const { return problem.spec.machine == MachineKind::IIgs; }
 
   void count(uint32_t& counter, uint32_t cycles, uint32_t limit) const {
     counter = exactCounts ? counter + cycles : std::min(counter + cycles, limit);

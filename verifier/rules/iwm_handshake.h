@@ -4,6 +4,8 @@
 
 #include "verifier/rules/event.h"
 
+#include <utility>
+
 namespace nibproof::rules {
 
 class IwmHandshake {
@@ -13,8 +15,10 @@ public:
   /// A branch has narrowed the last read of the handshake register to `value`.
   void tested(const ByteSet& value) {
     constexpr ByteSet kBufferFree = ByteSet::range(0x80, 0xFF);
-    if (value.subsetOf(kBufferFree))
-      *this = {};
+    /// With no more stores, the register soon says that the buffer is free and has run empty.
+    constexpr ByteSet kAtRest = ByteSet::range(0x80, 0xBF);
+    free_ |= value.subsetOf(kBufferFree);
+    waited_ |= (value & kAtRest).empty();
   }
 
   /// The buffer is free for the store that starts the write.
@@ -23,16 +27,23 @@ public:
     if (!free_)
       context.derail(Rule::IwmHandshake, "no handshake read has found the buffer free since the last store")
           .help = "wait for bit 7 of $C0nC before each store: LDA $C0EC, BPL back";
+    *this = {};
     free_ = false;
-    awaitsTest_ = false;
   }
 
   bool awaitsTest() const { return awaitsTest_; }
+  /// Whether, since the last call, the code went by a state of the register that cannot last without stores.
+  bool takeWaited() {
+    // What an old read says cannot end a later turn.
+    awaitsTest_ &= !waited_;
+    return std::exchange(waited_, false);
+  }
   bool operator==(const IwmHandshake&) const = default;
 
 private:
   bool free_ = true;
   bool awaitsTest_ = false;
+  bool waited_ = false;
 };
 
 } // namespace nibproof::rules

@@ -1,5 +1,6 @@
 #include "verifier/rules/review.h"
 
+#include "verifier/rules/read_timing.h"
 #include "verifier/rules/step_time.h"
 
 namespace nibproof::rules {
@@ -13,42 +14,76 @@ std::string rangeText(const std::set<uint32_t>& counts) {
 } // namespace
 
 std::optional<Severity> weigh(const Fault& fault, const RuleContext& context) {
-  const bool inHunt = context.seen.hunts.contains(fault.site);
-  if (inHunt && fault.late == Fault::Late::AfterOther)
-    return std::nullopt;
-  // Within a hunt a lost nibble may be the one sought, but then it comes round again.
-  const Severity severity =
-      inHunt && fault.late == Fault::Late::AfterItself ? Severity::Warning : fault.severity;
-  if (severity != Severity::Error && context.spec.allowed.contains({fault.at, fault.rule}))
-    return std::nullopt;
-  return severity;
+  return weighRead(fault, context.seen);
 }
 
 bool needsReplay(const Fault& fault, bool strict) {
   if (fault.severity != Severity::Warning)
     return fault.severity == Severity::Error;
-  return strict ? fault.rule != Rule::Interrupts
-                : fault.rule == Rule::WriteStart || fault.rule == Rule::StepTime ||
-                      fault.rule == Rule::ReadPoll || fault.rule == Rule::ReadGap ||
-                      fault.needs != Fault::Needs::Nothing;
+  return strict
+             ? fault.rule != Rule::Interrupts
+             : fault.rule == Rule::StepTime || fault.rule == Rule::ReadPoll || fault.rule == Rule::ReadGap ||
+                   fault.rule == Rule::Assume || fault.needs != Fault::Needs::Nothing;
 }
 
-std::vector<std::string> established(const RuleContext& context, llvm::function_ref<bool(Rule)> holds) {
-  const Observations& seen = context.seen;
-  std::vector<std::string> phrases;
-  if (seen.handshakes)
-    phrases.emplace_back("each store to the IWM follows a handshake");
-  if (!seen.polls.empty() && holds(Rule::ReadPoll))
-    phrases.push_back("polls take " + rangeText(seen.polls) + " cycles");
-  if (!seen.gaps.empty() && holds(Rule::ReadGap))
-    phrases.push_back("the next poll follows a good read in " + rangeText(seen.gaps) + " cycles");
-  if (seen.steps && holds(Rule::StepTime))
-    phrases.push_back("each step gets " + std::to_string(kStepCycles) + " cycles or more");
+Family familyOf(Rule rule) {
+  return rule == Rule::StepTime                            ? Family::Steps
+         : rule == Rule::ReadPoll || rule == Rule::ReadGap ? Family::Reads
+                                                           : Family::Writes;
+}
+
+std::vector<Family> familiesNeeded(const Observations& seen) {
+  std::vector<Family> families;
+  if (!seen.reads.empty())
+    families.push_back(Family::Reads);
+  if (!seen.steps.empty())
+    families.push_back(Family::Steps);
+  return families;
+}
+
+void addObservations(Observations& all, const Observations& more, Family family) {
+  if (family != Family::Reads)
+    return;
+  all.polls = more.polls;
+  all.pollTimes = more.pollTimes;
+  all.gaps = more.gaps;
+  all.untestedReads = more.untestedReads;
+}
+
+Conclusions conclude(const Observations& seen, const spec::CheckSpec& spec,
+                     llvm::function_ref<bool(Rule)> holds) {
+  Conclusions result;
+  const auto say = [&](bool applies, Rule rule, const std::string& proved, const char* open) {
+    if (applies && !holds(rule))
+      result.open.emplace_back(open);
+    else if (!proved.empty() && applies)
+      result.proved.push_back(proved);
+  };
+  const bool writes = !seen.bursts.empty();
+  say(seen.handshakes, Rule::IwmHandshake, "each store to the IWM follows a handshake", "the handshakes");
+  say(writes, Rule::Interrupts, "", "that no interrupt comes in a burst");
+  say(writes, Rule::WriteTail, "", "that the last nibble is whole");
+  say(writes, Rule::WriteNibble, "", "that each nibble can be read");
+  say(!seen.reads.empty(), Rule::ReadPoll,
+      seen.pollTimes.empty() ? "" : "polls take " + rangeText(seen.pollTimes) + " cycles",
+      "the polling loops");
+  say(!seen.reads.empty(), Rule::ReadGap,
+      seen.gaps.empty() ? "" : "the next poll follows a good read in " + rangeText(seen.gaps) + " cycles",
+      "the time between nibbles read");
+  say(!seen.steps.empty(), Rule::StepTime,
+      "each step gets " + std::to_string(kStepCycles) + " cycles or more", "the time that a step gets");
+  say(true, Rule::Assume, "", "what its callees assume");
   for (unsigned claim : seen.claims)
-    phrases.push_back("cycles " + context.spec.claims[claim].text);
-  if (phrases.empty() && seen.intervals.empty())
-    phrases.emplace_back("Q7 is off whenever it returns");
-  return phrases;
+    result.proved.push_back("cycles " + spec.claims[claim].text);
+  if (result.proved.empty() && seen.intervals.empty())
+    result.proved.emplace_back("Q7 is off whenever it returns");
+  if (seen.handshakes)
+    result.open.emplace_back("that it keeps up with the IWM");
+  if (seen.untestedReads)
+    result.open.emplace_back("the timing of reads that it does not test");
+  if (seen.untimedReads)
+    result.open.emplace_back("the timing of reads from the asynchronous IWM");
+  return result;
 }
 
 } // namespace nibproof::rules

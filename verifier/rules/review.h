@@ -7,13 +7,28 @@
 
 namespace nibproof::rules {
 
-/// How grave the fault is in the light of the other paths and of what the user allows; nothing if it is void.
+/// How grave the fault is in the light of the other paths; nothing if it is void.
 std::optional<Severity> weigh(const Fault& fault, const RuleContext& context);
 
-/// Whether the prover's word is not enough: errors need a witness, and these warnings are easily imagined.
+/// Whether the prover's word is not enough for the fault, since blurring can make it up.
 bool needsReplay(const Fault& fault, bool strict);
 
-/// What was proved, a phrase each. `holds` tells whether a rule is free of findings.
-std::vector<std::string> established(const RuleContext& context, llvm::function_ref<bool(Rule)> holds);
+Family familyOf(Rule rule);
+
+/// The families besides Writes that have something to judge.
+std::vector<Family> familiesNeeded(const Observations& seen);
+
+/// Adds what an exploration for `family` saw to what the one for writes did.
+void addObservations(Observations& all, const Observations& more, Family family);
+
+/// A phrase for each thing that the routine does.
+struct Conclusions {
+  std::vector<std::string> proved;
+  std::vector<std::string> open;
+};
+
+/// `holds` tells whether a rule was judged on every path and no fault of it is left, allowed or not.
+Conclusions conclude(const Observations& seen, const spec::CheckSpec& spec,
+                     llvm::function_ref<bool(Rule)> holds);
 
 } // namespace nibproof::rules

@@ -1,201 +1,193 @@
 #include "verifier/rules/watch.h"
 
 #include "verifier/rules/write_mode.h"
-#include "verifier/rules/write_nibble.h"
+
+#include <llvm/ADT/STLExtras.h>
 
 namespace nibproof::rules {
 
-using namespace spec;
-
-namespace {
-
-/// An IWM whose drive is off takes stores as its mode, and writes nothing.
-bool setsMode(const RuleContext& context, const Switches& switches) {
-  return context.spec.machine == MachineKind::IIgs && !switches.motor;
+void Watch::arrive(RuleContext& context) {
+  if (context.family == Family::Reads)
+    for (Card& card : cards_)
+      card.arrive(context);
+  else if (context.judges(Family::Writes) && !context.problem.spec.claims.empty())
+    claims_.arrive(context);
 }
 
-} // namespace
-
-Switches entrySwitches(const Problem& problem) {
-  Switches result;
-  if (const Fact* q6 = problem.fact(Fact::Target::Q6);
-      q6 != nullptr && q6->values.contains(0) != q6->values.contains(1))
-    result.q6 = q6->values.contains(1) ? Level::On : Level::Off;
-  if (const Fact* motor = problem.fact(Fact::Target::Motor))
-    result.motor = motor->values.contains(1);
-  if (const Fact* mode = problem.fact(Fact::Target::IwmMode);
-      mode != nullptr && problem.spec.machine == MachineKind::IIgs)
-    result.iwmMode = mode->values.min() & kIwmModeBits;
-  return result;
+void Watch::elapseAtLeast(RuleContext& context, uint32_t least) {
+  elapse(context, least);
+  for (Card& card : cards_)
+    card.reads_.elapseLong(context);
 }
 
-Switches Switches::after(const Access& access) const {
-  Switches next = *this;
-  const Level level = access.on() ? Level::On : Level::Off;
-  switch (access.which()) {
-  case Switch::Motor:
-    next.motor = access.on();
-    break;
-  case Switch::Drive:
-    next.drive2 = level;
-    break;
-  case Switch::Q6:
-    next.q6 = level;
-    break;
-  case Switch::Q7:
-    next.q7 = access.on();
-    break;
-  case Switch::Phase1:
-    next.phase1 = access.on();
-    break;
-  default:
-    break;
+bool Watch::mayTakeLeast(uint32_t cycles) const {
+  return llvm::all_of(cards_, [&](const Card& card) { return card.steps_.shorterIsWorse(cycles); });
+}
+
+Card Watch::untouched(RuleContext& context, CardId id) const {
+  Card card(context, id);
+  if (q6Stale_)
+    card.switches.q6 = Level::Unknown;
+  return card;
+}
+
+Card Watch::card(RuleContext& context, CardId id) const {
+  const auto* found = llvm::find_if(cards_, [&](const Card& card) { return card.id == id; });
+  return found != cards_.end() ? *found : untouched(context, id);
+}
+
+Card& Watch::open(RuleContext& context, CardId id) {
+  if (cards_.size() == 1 && cards_[0].id == id)
+    return cards_[0];
+  // Paths that looked in on different slots can merge once those are dropped.
+  const Card fresh = untouched(context, id);
+  if (!context.exactCounts && fresh.switches.q6 != Level::On)
+    llvm::erase_if(cards_, [&](const Card& card) { return card.id != id && card.atRest(fresh.switches); });
+  auto* place = llvm::partition_point(cards_, [&](const Card& card) { return card.id < id; });
+  return place != cards_.end() && place->id == id ? *place : *cards_.insert(place, fresh);
+}
+
+Role Watch::access(RuleContext& context, CardId id, const Access& access, const ByteSet& stored) {
+  Card& addressed = open(context, id);
+  for (Card& other : cards_) {
+    if (&other == &addressed)
+      continue;
+    other.elapse(context, 1);
+    if (other.writing() && access.write && access.which() == Switch::Q6 && access.on())
+      context
+          .report(Rule::Coverage, Severity::Warning, context.at,
+                  "this store goes to another slot than the one that is writing, so its nibble is lost")
+          .help = "address the controller the same way throughout a burst";
   }
-  return next;
-}
-
-Role Watch::role(const RuleContext& context, const Access& access) const {
-  const Switches next = switches.after(access);
-  if (access.write) {
-    if (!next.q7 || next.q6 != Level::On)
-      return Role::Other;
-    // The IWM takes data at odd addresses only; the Disk II's latch takes whatever is on the bus.
-    if (context.spec.machine == MachineKind::IIgs && !access.on())
-      return Role::Other;
-    return setsMode(context, next) && !writing() ? Role::ModeStore : Role::Store;
-  }
-  if (access.on() || next.q6 == Level::Unknown)
-    return Role::Other;
-  if (next.q7)
-    return next.q6 == Level::Off && handshaking_ ? Role::ReadHandshake : Role::Other;
-  if (next.q6 == Level::On)
-    return Role::ReadSense;
-  return access.which() == Switch::Q6 ? Role::ReadData : Role::Other;
-}
-
-void Watch::advance(RuleContext& context, uint32_t cycles) {
-  if (burst_.open) {
-    burst_.grid = (burst_.grid + cycles) % kCellCycles;
-    context.count(burst_.sinceStore, cycles, WriteInterval::limit(context.spec, burst_.storeAt));
-  }
-  reads_.elapse(context, cycles);
-  steps_.elapse(cycles);
   if (claims_.open())
-    claims_.elapse(context, cycles);
+    claims_.elapse(context, 1);
+
+  const bool byDefault = drives_ == Level::Unknown && context.problem.drives35;
+  if (byDefault && access.which() <= Switch::Phase3)
+    context.assumptions.use(Default::ThreeInchDrive);
+  const Role role = addressed.access(context, access, stored, byDefault || drives_ == Level::On);
+  if (cards_.size() == 1)
+    lastRead_ = kNoCard;
+  else if (role == Role::ReadHandshake || (role == Role::ReadData && context.judges(Family::Reads)))
+    lastRead_ = id;
+  return role;
 }
 
-void Watch::elapse(RuleContext& context, uint32_t cycles) {
-  if (burst_.open && switches.q6 == Level::On) {
-    const uint32_t untilSlot = (kCellCycles - burst_.grid) % kCellCycles + 1;
-    if (untilSlot <= cycles)
-      strobe_.strayLoad(context, burst_, burst_.sinceStore + untilSlot);
-  }
-  advance(context, cycles);
-}
-
-Role Watch::access(RuleContext& context, const Access& access, const Recent& recent) {
-  advance(context, 1);
-  const Role what = role(context, access);
-  const Switches before = switches;
-  switches = before.after(access);
-
-  if (writing() && !switches.q7)
-    stopWriting(context, recent);
-  else if (writing())
-    write_end::access(context, access, before.drive2);
-  else if (switches.q7 && !setsMode(context, switches))
-    startWriting(context, before);
-
-  if (burst_.open && switches.q6 == Level::On && (before.q6 != Level::On || !before.q7))
-    strobe_.select(context);
-
-  const bool timed = !context.drives35 && !switches.asynchronous();
-  if (access.which() <= Switch::Phase3 && timed) {
-    steps_.change(context, access.which(), access.on());
-    if (access.on())
-      reads_ = {};
-  }
-  switch (what) {
-  case Role::Store:
-    store(context, access, recent);
-    return what;
-  case Role::ModeStore:
-    context.seen.modeStores = true;
-    context.seen.stores.insert(context.at);
-    switches.iwmMode = access.value.min() & kIwmModeBits;
-    break;
-  case Role::ReadData:
-    if (timed)
-      reads_.read(context, recent.read);
-    break;
-  case Role::ReadHandshake:
-    handshake_.read();
-    break;
-  default:
-    // Sense mode clears the sequencer, so reading starts afresh.
-    if (switches.q6 == Level::On)
-      reads_ = {};
-  }
-  if (burst_.open && burst_.inSlot() && switches.q6 == Level::On)
-    strobe_.strayLoad(context, burst_, burst_.sinceStore);
-  return what;
+void Watch::retire(RuleContext& context, Level interruptsMasked) {
+  for (Card& card : cards_)
+    if (card.writing())
+      card.retire(context, interruptsMasked);
 }
 
 void Watch::leave(RuleContext& context) const {
-  if (switches.q7)
+  if (inWriteMode() && context.judges(Family::Writes))
     write_end::returns(context);
 }
 
-void Watch::loopsForever(RuleContext& context) const {
-  if (mustEnd())
-    write_end::hangs(context);
+void Watch::forget(const RuleContext& context) {
+  q6Stale_ = context.problem.fact(Fact::Target::Q6) != nullptr;
+  for (Card& card : cards_) {
+    card.switches.q6 = card.switches.drive2 = Level::Unknown;
+    card.reads_ = {};
+  }
+}
+
+bool Watch::watchesRead() const {
+  return llvm::any_of(
+      cards_, [](const Card& card) { return card.reads_.counting() || card.handshake_.awaitsTest(); });
+}
+
+bool Watch::awaitsTest() const {
+  return llvm::any_of(cards_, [](const Card& card) { return card.reads_.awaitsTest(); });
 }
 
 void Watch::tested(RuleContext& context, const ByteSet& value) {
-  if (handshake_.awaitsTest())
-    handshake_.tested(value);
-  else
-    reads_.tested(context, value);
+  for (Card& card : cards_)
+    if (lastRead_ == kNoCard || card.id == lastRead_)
+      card.tested(context, value);
 }
 
-void Watch::startWriting(RuleContext& context, const Switches& before) {
-  reads_ = {};
-  handshaking_ = switches.asynchronous();
-  if (handshaking_)
-    return;
-  context.seen.bursts = true;
-  burst_ = {.open = true, .storeAt = context.at};
-  write_start::enter(context, before.q7 ? Level::Off : before.q6, switches.phase1);
+void Watch::compared() {
+  for (Card& card : cards_)
+    if (lastRead_ == kNoCard || card.id == lastRead_)
+      card.reads_.compared();
 }
 
-void Watch::store(RuleContext& context, const Access& access, const Recent& recent) {
-  context.seen.stores.insert(context.at);
-  if (handshaking_) {
-    handshake_.store(context);
-    return;
-  }
-  if (!burst_.stored)
-    write_start::firstStore(context, burst_);
-  if (interval_.store(context, burst_, recent.stored, access.value)) {
-    strobe_.store(context, burst_);
-    write_nibble::store(context, burst_, recent.stored, access.value);
-  }
-  burst_.stored = true;
-  burst_.storeAt = context.at;
-  burst_.sinceStore = 0;
+void Watch::kept() {
+  for (Card& card : cards_)
+    if (lastRead_ == kNoCard || card.id == lastRead_)
+      card.reads_.kept();
 }
 
-void Watch::stopWriting(RuleContext& context, const Recent& recent) {
-  if (burst_.open) {
-    strobe_.end(context, burst_);
-    write_tail::end(context, burst_, recent.stored);
+bool Watch::turn(bool storedInLoop) {
+  bool mustEnd = false;
+  for (Card& card : cards_) {
+    // A loop that only waits for the IWM ends, since what it waits for is sure to come.
+    const bool waited = card.handshake_.takeWaited();
+    mustEnd |= card.writing() && (storedInLoop || !waited);
   }
-  burst_ = {};
-  handshaking_ = false;
-  interval_ = {};
-  strobe_ = {};
-  interrupts_ = {};
-  handshake_ = {};
+  return mustEnd;
+}
+
+void Watch::loopsForever(RuleContext& context) const { write_end::hangs(context); }
+
+const Card* Watch::writer() const {
+  const auto* found = llvm::find_if(cards_, [](const Card& card) { return card.writing(); });
+  return found != cards_.end() ? found : nullptr;
+}
+
+llvm::SmallVector<CardId, 1> Watch::runningOn() const {
+  llvm::SmallVector<CardId, 1> ids;
+  for (const Card& card : cards_)
+    if (card.switches.motor == Motor::RunningOn)
+      ids.push_back(card.id);
+  return ids;
+}
+
+bool Watch::inWriteMode() const {
+  return llvm::any_of(cards_, [](const Card& card) { return card.switches.q7; });
+}
+
+bool Watch::exact(const RuleContext& context) const {
+  return context.judges(Family::Writes) &&
+         (claims_.counting(context) ||
+          llvm::any_of(cards_, [](const Card& card) { return card.burst_.open; }));
+}
+
+bool Watch::timing() const {
+  return llvm::any_of(cards_,
+                      [](const Card& card) { return card.reads_.counting() || card.steps_.counting(); });
+}
+
+bool Watch::alike(const Watch& other) const {
+  if (cards_.size() != 1 || other.cards_.size() != 1 || !timing())
+    return *this == other;
+  const Card& mine = cards_[0];
+  if (!mine.steps_.near(other.cards_[0].steps_) || !mine.reads_.near(other.cards_[0].reads_))
+    return false;
+  Watch same = other;
+  same.cards_[0].steps_ = mine.steps_;
+  same.cards_[0].reads_ = mine.reads_;
+  return *this == same;
+}
+
+void Watch::join(const Watch& other) {
+  for (size_t index = 0; index < cards_.size(); ++index) {
+    cards_[index].steps_.keepShorter(other.cards_[index].steps_);
+    cards_[index].reads_.keepShorter(other.cards_[index].reads_);
+  }
+}
+
+uint64_t Watch::switchesKey() const {
+  uint64_t key = 0;
+  for (const Card& card : cards_) {
+    const Switches& now = card.switches;
+    for (unsigned part : {unsigned{card.id}, static_cast<unsigned>(now.q6), unsigned{now.q7},
+                          static_cast<unsigned>(now.motor), unsigned{now.phases}, unsigned{now.iwmMode},
+                          card.steps_.phaseKey()})
+      key = key * 37 + part;
+  }
+  return key;
 }
 
 } // namespace nibproof::rules

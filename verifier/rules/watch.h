@@ -1,106 +1,92 @@
-// The controller's switches and every rule's state on one path. It turns bus cycles into the rules'
-// events. Two paths may merge only if their Watches are equal, so no switch or count is ever blurred.
+// Every rule's state on one path, and all that the prover and a replay know of the rules: they report what
+// the code does, and collect faults from the RuleContext. Two paths may merge only if their Watches are
+// alike, so no switch or count is ever blurred.
 //
 // For each instruction: arrive(), then elapse() and access() in bus order, then retire().
 #pragma once
 
+#include "verifier/rules/card.h"
 #include "verifier/rules/cycle_claims.h"
-#include "verifier/rules/interrupts.h"
-#include "verifier/rules/iwm_handshake.h"
-#include "verifier/rules/read_timing.h"
-#include "verifier/rules/step_time.h"
-#include "verifier/rules/write_interval.h"
-#include "verifier/rules/write_strobe.h"
-#include "verifier/spec/problem.h"
+
+#include <llvm/ADT/SmallVector.h>
 
 namespace nibproof::rules {
 
-/// Bits of the IWM's mode register.
-inline constexpr uint8_t kIwmAsynchronous = 0x02;
-inline constexpr uint8_t kIwmModeBits = 0x1F;
-/// With any of these set, a nibble does not last 32 cycles of a 1 MHz clock.
-inline constexpr uint8_t kIwmOtherTiming = 0x18;
-
-struct Switches {
-  Level q6 = Level::Unknown;
-  bool q7 = false;
-  bool motor = true;
-  Level drive2 = Level::Unknown;
-  bool phase1 = false; ///< The only phase that matters to writing.
-  uint8_t iwmMode = 0;
-
-  bool asynchronous() const { return (iwmMode & kIwmAsynchronous) != 0; }
-  Switches after(const Access& access) const;
-  bool operator==(const Switches&) const = default;
-};
-
-/// As the routine's facts and the defaults have them.
-Switches entrySwitches(const spec::Problem& problem);
-
-/// What an access is, given the switches that it leaves.
-enum class Role : uint8_t { Other, Store, ModeStore, ReadData, ReadSense, ReadHandshake };
-
-/// The last bytes that passed through the controller, as far as the path has narrowed them by now.
-struct Recent {
-  const ByteSet& stored;
-  const ByteSet& read;
-};
-
 class Watch {
 public:
-  Switches switches;
-
-  void arrive(RuleContext& context) {
-    if (!context.spec.claims.empty())
-      claims_.arrive(context);
+  void arrive(RuleContext& context);
+  /// Cycles that touch no controller.
+  void elapse(RuleContext& context, uint32_t cycles) {
+    for (Card& card : cards_)
+      card.elapse(context, cycles);
+    if (claims_.open())
+      claims_.elapse(context, cycles);
   }
-  /// Cycles that do not touch the controller.
-  void elapse(RuleContext& context, uint32_t cycles);
-  Role role(const RuleContext& context, const Access& access) const;
-  /// One cycle that does.
-  Role access(RuleContext& context, const Access& access, const Recent& recent);
-  void retire(RuleContext& context, Level interruptsMasked) {
-    if (writing())
-      interrupts_.during(context, interruptsMasked);
-  }
-
+  /// A call that takes `least` cycles, and maybe very many more. Not while exact() holds.
+  void elapseAtLeast(RuleContext& context, uint32_t least);
+  /// Whether elapse() may be told only the least that something takes, and no fault be missed by it.
+  bool mayTakeLeast(uint32_t cycles) const;
+  /// One cycle that touches a controller.
+  Role access(RuleContext& context, CardId id, const Access& access, const ByteSet& stored);
+  void retire(RuleContext& context, Level interruptsMasked);
   /// The routine ends here.
   void leave(RuleContext& context) const;
-  /// Whether a loop has to be shown to end; if it cannot be, call loopsForever().
-  bool mustEnd() const { return burst_.open; }
+  /// Code that was not followed may have used the controllers, and left them idle.
+  void forget(const RuleContext& context);
+  /// A store to the IIgs's DISKREG has chosen a kind of drive, or one that is not known.
+  void chooseDrives(Level threeInch) { drives_ = threeInch; }
+  /// The motor's run-on has ended.
+  void stopMotor(RuleContext& context, CardId id) { open(context, id).switches.motor = Motor::Off; }
+
+  /// Whether it matters what the code does with the last byte read; then tell of it with the next four.
+  bool watchesRead() const;
+  /// Whether no branch has gone by it yet.
+  bool awaitsTest() const;
+  void tested(RuleContext& context, const ByteSet& value);
+  void compared();
+  void kept();
+
+  /// A loop starts another turn. Gives whether it has to be shown to end; if it cannot be, call
+  /// loopsForever().
+  bool turn(bool storedInLoop);
   void loopsForever(RuleContext& context) const;
 
-  /// Whether it matters what the code learns of the last byte read; then call tested() when it does.
-  bool awaitsTest() const { return reads_.awaitsTest() || handshake_.awaitsTest(); }
-  void tested(RuleContext& context, const ByteSet& value);
-  void compared() { reads_.compared(); }
+  /// The card as it is, or as it would be on a first touch.
+  Card card(RuleContext& context, CardId id) const;
+  /// The card that is writing, under software timing or the IWM's; or null.
+  const Card* writer() const;
+  /// The cards whose motors are in their run-on.
+  llvm::SmallVector<CardId, 1> runningOn() const;
+  /// Whether any card has Q7 on.
+  bool inWriteMode() const;
+  /// Whether a rule needs the very count of the instruction at `context.at`, not only a least one.
+  bool exact(const RuleContext& context) const;
+  /// Whether a count is running that stops by itself after a while.
+  bool timing() const;
+  bool counting(const RuleContext& context) const { return exact(context) || timing(); }
 
-  /// Whether the disk is being written, under software timing or the IWM's.
-  bool writing() const { return burst_.open || handshaking_; }
-  const BurstClock& burst() const { return burst_; }
-  /// Whether some rule will count the cycles of the instruction at `context.at`.
-  bool counting(const RuleContext& context) const {
-    return burst_.open || reads_.counting() || steps_.counting() || claiming(context);
-  }
-  bool claiming(const RuleContext& context) const { return claims_.counting(context); }
-
+  /// Whether join() can make one stand for both.
+  bool alike(const Watch& other) const;
+  void join(const Watch& other);
+  /// The same for Watches whose switches are.
+  uint64_t switchesKey() const;
   bool operator==(const Watch&) const = default;
 
 private:
-  void advance(RuleContext& context, uint32_t cycles);
-  void startWriting(RuleContext& context, const Switches& before);
-  void store(RuleContext& context, const Access& access, const Recent& recent);
-  void stopWriting(RuleContext& context, const Recent& recent);
+  Card untouched(RuleContext& context, CardId id) const;
+  Card& open(RuleContext& context, CardId id);
 
-  BurstClock burst_;
-  bool handshaking_ = false;
-  WriteInterval interval_;
-  WriteStrobe strobe_;
-  Interrupts interrupts_;
-  IwmHandshake handshake_;
-  ReadTiming reads_;
-  StepTime steps_;
+  llvm::SmallVector<Card, 1> cards_; ///< In order of id. One that is missing is as on entry.
+  CardId lastRead_ = kNoCard;        ///< While there are several.
+  Level drives_ = Level::Unknown;    ///< On for the 3.5 drives; Unknown until the code chooses.
+  bool q6Stale_ = false; ///< The fact about Q6 no longer holds of a card that is touched for the first time.
   CycleClaims claims_;
 };
+
+/// Whether spec.routineFacts[index] has to hold when the JSR or JMP at `from` goes to `to`. A jump back to
+/// the start of its own routine is a loop, and no call.
+bool calleeAssumes(const spec::CheckSpec& spec, size_t index, Op op, uint16_t from, uint16_t to);
+/// The call at `context.at` may break that fact.
+void breakAssumption(RuleContext& context, size_t index);
 
 } // namespace nibproof::rules

@@ -47,12 +47,12 @@ bool WriteInterval::store(RuleContext& context, const BurstClock& burst, const B
 
 bool WriteInterval::judge(RuleContext& context, const BurstClock& burst, const ByteSet& last) const {
   const uint32_t cycles = burst.sinceStore;
-  const uint32_t most = limit(context.spec, burst.storeAt);
+  const uint32_t most = limit(context.problem.spec, burst.storeAt);
   if (context.exactCounts || cycles < most)
     context.seen.intervals.insert(cycles);
 
-  const auto declared = context.spec.intervals.find(burst.storeAt);
-  const bool isDeclared = declared != context.spec.intervals.end();
+  const auto declared = context.problem.spec.intervals.find(burst.storeAt);
+  const bool isDeclared = declared != context.problem.spec.intervals.end();
   const bool padded = cycles == kNineBits || cycles == kTenBits;
   const bool sync = last == ByteSet::of(kSync);
   if (isDeclared ? declared->second.contains(cycles) : cycles == kNibbleCycles || (padded && sync))

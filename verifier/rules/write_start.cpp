@@ -2,7 +2,7 @@
 
 namespace nibproof::rules::write_start {
 
-// Only sense mode resets the sequencer. Out of read mode its state, and so where the slots fall,
+// Only sense mode resets the sequencer. Out of read mode its state, and so where its load cycles fall,
 // depends on the bits under the head.
 void enter(RuleContext& context, Level q6, bool phase1) {
   if (q6 != Level::On) {
@@ -11,21 +11,20 @@ void enter(RuleContext& context, Level q6, bool phase1) {
     fault.help = "sense first, with LDA $C08D,X and LDA $C08E,X, and leave $C08C alone until the first store";
     if (q6 == Level::Unknown)
       fault.fact = "Q6 = 1";
+  } else if (phase1 && context.problem.intends.phase1) {
+    context.assumptions.use(Default::Phase1Meant);
   } else if (phase1) {
-    // After a seek of unknown length the prover seldom knows which phase is left on, so only a run can say.
-    Fault& fault =
-        context.report(Rule::WriteStart, context.exactCounts ? Severity::Error : Severity::Warning,
-                       context.at, "phase 1 is still on, and the drive does not write while it is");
-    fault.derails = context.exactCounts;
-    fault.help = "turn every phase off after a seek";
+    context.derail(Rule::WriteStart, "phase 1 is still on, and the drive does not write while it is").help =
+        "turn every phase off after a seek; for SmartPort, whose protocol has it on, give --intend phase1";
   }
 }
 
 void firstStore(RuleContext& context, const BurstClock& burst) {
-  if (burst.inSlot())
+  if (burst.inLoadCycle())
     return;
-  Fault& fault = context.derail(Rule::WriteStart, "the first store's write cycle is not a slot, so the latch "
-                                                  "loads other bytes from the bus");
+  Fault& fault =
+      context.derail(Rule::WriteStart, "the first store's write cycle is not a load cycle, so the latch "
+                                       "loads other bytes from the bus");
   fault.help = "start with STA $C08F,X: its dummy read turns Q7 on one cycle before it writes, which an "
                "absolute or page-crossing store does not";
 }

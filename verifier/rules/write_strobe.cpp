@@ -21,8 +21,9 @@ void WriteStrobe::strayLoad(RuleContext& context, const BurstClock& burst, uint3
 void WriteStrobe::store(RuleContext& context, const BurstClock& burst) {
   if (!stray_)
     return;
-  Fault& fault = context.derail(Rule::WriteStrobe, "Q6 goes on here and a slot passes, so the latch loads a "
-                                                   "byte that was never stored");
+  Fault& fault =
+      context.derail(Rule::WriteStrobe, "Q6 goes on here and a load cycle passes, so the latch loads a "
+                                        "byte that was never stored");
   fault.at = selectedAt_;
   fault.since = burst.storeAt;
   fault.help = "in write mode, touch $C0nD only with the store itself";

@@ -1,5 +1,5 @@
-// write-strobe: the latch loads in every slot that finds Q6 on, whatever is on the bus. So Q6 must
-// be off again a cell after each store, and stay off until the next store's own slot.
+// write-strobe: the latch loads in every load cycle that finds Q6 on, whatever is on the bus. So Q6 must
+// be off again a cell after each store, and stay off until the next store's own load cycle.
 #pragma once
 
 #include "verifier/rules/event.h"
@@ -13,7 +13,7 @@ public:
     if (!stray_)
       selectedAt_ = context.at;
   }
-  /// A slot, `sinceStore` cycles after the last store, found Q6 on and no store on the bus.
+  /// A load cycle, `sinceStore` cycles after the last store, found Q6 on and no store on the bus.
   void strayLoad(RuleContext& context, const BurstClock& burst, uint32_t sinceStore);
   void store(RuleContext& context, const BurstClock& burst);
   void end(RuleContext& context, const BurstClock& burst) const;

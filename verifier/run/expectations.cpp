@@ -76,14 +76,15 @@ uint8_t valueOf(Fact::Target target, const RunEnd& end) {
 }
 
 std::string testFact(const Fact& fact, const Setting& name, const Setting& values, const RunEnd& end) {
-  const ByteSet allowed = fact.slotTerm ? ByteSet::of(fact.slotTerm->at(end.start.slot)) : fact.values;
+  const ByteSet allowed = fact.allowed(end.start.slot);
   if (fact.target == Fact::Target::Memory) {
     for (unsigned address = fact.first; address <= fact.last; ++address)
       if (const uint8_t value = end.machine.peek(address); !allowed.contains(value))
         return "[" + hexWord(address) + "] is " + hexByte(value) + ", expected " + values.text;
     return {};
   }
-  const uint8_t value = valueOf(fact.target, end);
+  const uint8_t value = fact.target == Fact::Target::Behind ? end.machine.peek(end.machine.pointedAt(fact))
+                                                            : valueOf(fact.target, end);
   if (allowed.contains(value))
     return {};
   const bool decimal = llvm::isDigit(values.text.front());

@@ -3,6 +3,7 @@
 #include "asm/isa/disassemble.h"
 #include "asm/program/address_map.h"
 #include "support/hex.h"
+#include "support/text.h"
 #include "verifier/run/expectations.h"
 
 #include <llvm/ADT/STLExtras.h>
@@ -46,9 +47,13 @@ std::string describeStop(const Program& program, const Machine& machine, const R
   case Stop::DecimalWait:
     return "WAIT was called in decimal mode, in which its time is not modelled";
   default:
-    return "write mode was entered " + std::to_string(result.bursts.size()) +
-           " times, and the run still goes on";
+    break;
   }
+  size_t stores = 0;
+  for (const Burst& burst : result.bursts)
+    stores += burst.stores.size();
+  return "write mode was entered " + counted(result.bursts.size(), "time") + " for " +
+         counted(stores, "store") + ", which is all that the log holds, and the run still goes on";
 }
 
 const char* describeHazard(Hazard::Kind kind) {

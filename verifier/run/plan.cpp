@@ -2,10 +2,13 @@
 
 #include "asm/program/address_map.h"
 #include "support/hex.h"
+#include "support/write_file.h"
 #include "verifier/machine/cpu/bus.h"
 #include "verifier/media/format.h"
 #include "verifier/media/image.h"
 #include "verifier/model/monitor.h"
+
+#include <llvm/Support/FileSystem.h>
 
 namespace nibproof::run {
 
@@ -18,7 +21,9 @@ namespace {
 constexpr double kMostSpeedPercent = 20;
 constexpr llvm::StringLiteral kWith = " with ";
 
-bool aboutRegister(const Fact& fact) { return fact.target <= Fact::Target::N; }
+bool aboutRegister(const Fact& fact) {
+  return fact.target <= Fact::Target::N || fact.target == Fact::Target::Behind;
+}
 
 class Planner {
 public:
@@ -37,6 +42,7 @@ private:
   void refuse(const Setting& setting, const llvm::Twine& message) { settings_.keep(setting.error(message)); }
 
   Disk newDisk();
+  void checkReplaced(const Setting& name);
   void readDisks();
   void readMachine();
   void readFacts();
@@ -60,6 +66,27 @@ Disk Planner::newDisk() {
   return request_.formatted ? formattedDisk(layout) : Disk(layout.kind());
 }
 
+/// Saving over the image that the run started from is what was asked for. Any other may be someone's only
+/// copy.
+void Planner::checkReplaced(const Setting& name) {
+  const auto isSavePath = [&](const std::optional<Setting>& image) {
+    return image && llvm::sys::fs::equivalent(settings_.path(image->text), plan_.savePath);
+  };
+  if (isSavePath(request_.other))
+    return refuse(name, "that would overwrite the disk in the other drive");
+  if (isSavePath(request_.disk) || !llvm::sys::fs::is_regular_file(plan_.savePath))
+    return;
+  std::vector<std::string> inputs{program_.path};
+  for (const Setting& load : request_.loads)
+    inputs.push_back(settings_.path(load.text.substr(0, load.text.rfind('@'))));
+  settings_.keep(RunSettings::blame(refuseToOverwrite(plan_.savePath, inputs), name));
+  plan_.replacesImage = true;
+  if (llvm::Expected<Disk> old = loadDisk(plan_.savePath); !old)
+    llvm::consumeError(old.takeError());
+  else if (old->writeProtected)
+    refuse(name, "that would replace a write-protected image");
+}
+
 void Planner::readDisks() {
   MachineConfig& config = plan_.config;
   config.blankDisks = false;
@@ -81,6 +108,7 @@ void Planner::readDisks() {
   if (const std::optional<Setting>& name = request_.saveDisk; name && config.disk) {
     plan_.savePath = settings_.path(name->text);
     settings_.keep(RunSettings::blame(checkImageName(kind_, plan_.savePath), *name));
+    checkReplaced(*name);
   }
   if (request_.track)
     config.position = settings_.keep(parseTrack(*request_.track, kind_)).value_or(0);

@@ -25,6 +25,7 @@ struct RunPlan {
   uint64_t cycleLimit = kDefaultCycleLimit;
   std::vector<spec::Range> dumps;
   std::string savePath;
+  bool replacesImage = false; ///< A file is at `savePath` that is not the disk which the run starts with.
   std::vector<Expectation> expectations;
 };
 

@@ -68,6 +68,8 @@ llvm::Error save(Disk disk, const RunPlan& plan, const Setting& name, std::vecto
   disk.writeProtected = plan.protectedBefore;
   Omissions omissions;
   llvm::Error error = saveDisk(disk, plan.savePath, &omissions);
+  if (!error && plan.replacesImage)
+    note("the saved disk replaces the image that was in this file");
   for (const std::string& omission : omissions)
     note("the saved image leaves out " + omission);
   return RunSettings::blame(std::move(error), name);

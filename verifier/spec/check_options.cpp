@@ -10,9 +10,7 @@
 namespace nibproof::spec {
 namespace {
 
-enum class Keyword : uint8_t { Entry, Exit, Assume, Interval, Cycles, Allow };
-constexpr std::array<std::string_view, 6> kKeywords = {"entry",    "exit",   "assume",
-                                                       "interval", "cycles", "allow"};
+enum class Keyword : uint8_t { Entry, Exit, Assume, Interval, Cycles, Allow, Intend, Returns };
 
 constexpr uint32_t kMostCycles = 1'000'000'000;
 
@@ -25,7 +23,10 @@ bool nextAnnotation(Scanner& scanner) {
   if (scanner.failed() || (!words.empty() && (gap.empty() || gap == " ")))
     return false;
   // What was meant for the prover must not pass as a remark.
-  if (llvm::is_contained(kKeywords, std::string_view(words.split(' ').first)) || looksLikeFact(words)) {
+  // "returns" is too common a start for a remark to be refused.
+  const std::string_view first = words.split(' ').first;
+  if ((llvm::is_contained(kAnnotationKeywords, first) && first != "returns" && first != "intend") ||
+      looksLikeFact(words)) {
     scanner.skip(gap.size());
     scanner.fail(scanner.position(),
                  "each annotation starts with its own ';@', and each fact with ';@ assume'");
@@ -51,6 +52,12 @@ public:
              [&](Scanner& scanner) { readInterval(scanner, 0, readLineAndEquals(scanner)); });
     readEach(options.allowed, [&](Scanner& scanner) { readAllow(scanner, readLineAndEquals(scanner)); });
     readEach(options.claims, [&](Scanner& scanner) { readClaim(scanner, {}); });
+    readEach(options.intents, [&](Scanner& scanner) { readIntent(scanner, std::nullopt); });
+    readEach(options.returns, [&](Scanner& scanner) {
+      const uint16_t address = scanner.address();
+      scanner.accept("=");
+      readReturns(scanner, address);
+    });
     if (llvm::Error errors = errors_.takeErrors())
       return errors;
     spec_.cpus = options.cpus;
@@ -86,7 +93,7 @@ private:
     scanner.standAt(annotation.scope, line.front());
     do {
       const size_t start = scanner.position();
-      switch (static_cast<Keyword>(scanner.choice(kKeywords, "annotation"))) {
+      switch (static_cast<Keyword>(scanner.choice(kAnnotationKeywords, "annotation"))) {
       case Keyword::Entry:
         addEntry(scanner, start, line.front(), map_.routineName(line.front()), loc.file != 0);
         entryMarks_.push_back({&annotation, line.front()});
@@ -106,6 +113,12 @@ private:
         break;
       case Keyword::Allow:
         readAllow(scanner, line);
+        break;
+      case Keyword::Intend:
+        readIntent(scanner, headsProgram(annotation) ? std::nullopt : std::optional(line.front()));
+        break;
+      case Keyword::Returns:
+        readReturns(scanner, callIn(line));
         break;
       }
     } while (nextAnnotation(scanner));
@@ -178,7 +191,8 @@ private:
   }
 
   void addEntry(Scanner& scanner, size_t start, uint16_t address, std::string name, bool included) {
-    if (!program_.byteAt(address))
+    // A binary may copy its code to where it runs, which shows only once it has been followed.
+    if (!program_.byteAt(address) && !program_.statements.empty())
       scanner.fail(start, program_.path + " has no code at " + hexWord(address));
     if (llvm::none_of(spec_.entries, [&](const Entry& entry) { return entry.address == address; }))
       spec_.entries.push_back({std::move(name), address, included});
@@ -208,6 +222,49 @@ private:
       for (uint16_t address : line)
         spec_.allowed.emplace(address, rule);
     } while (scanner.accept(","));
+  }
+
+  bool headsProgram(const Annotation& annotation) const {
+    return annotation.loc.file == 0 && llvm::none_of(program_.statements, [&](const Statement& statement) {
+             return statement.loc.file == 0 && statement.loc.line <= annotation.loc.line;
+           });
+  }
+
+  void readIntent(Scanner& scanner, std::optional<uint16_t> at) {
+    constexpr std::array<std::string_view, 2> kIntents = {"phase1", "endless"};
+    do {
+      const bool phase1 = scanner.choice(kIntents, "intent") == 0;
+      spec_.intents.push_back({{phase1, !phase1}, at});
+    } while (scanner.accept(","));
+  }
+
+  /// The first JSR of a macro call, or else the line's own address.
+  uint16_t callIn(const Addresses& line) const {
+    const auto call =
+        llvm::find_if(line, [&](uint16_t at) { return map_.instruction(at).opcode.op == Op::JSR; });
+    return call != line.end() ? *call : line.front();
+  }
+
+  void readReturns(Scanner& scanner, uint16_t address) {
+    constexpr std::array<std::string_view, 7> kKept = {"A", "X", "Y", "C", "Z", "V", "N"};
+    using Target = Fact::Target;
+    constexpr std::array kTargets = {Target::A, Target::X, Target::Y, Target::C,
+                                     Target::Z, Target::V, Target::N};
+    const size_t start = scanner.position();
+    Returns returns;
+    if (scanner.accept("skip"))
+      returns.skip = scanner.number(0, 255, "a count of inline bytes");
+    for (bool more = scanner.accept("keeps"); more; more = scanner.accept(",")) {
+      if (!scanner.accept("[")) {
+        returns.keeps.insert(kTargets[scanner.choice(kKept, "register")]);
+        continue;
+      }
+      const Range cells = scanner.range(0, 0xFFFF, "an address");
+      scanner.expect("]");
+      returns.keptCells.emplace_back(cells.first, cells.last);
+    }
+    returns.text = scanner.textFrom(start);
+    spec_.returns[address] = std::move(returns);
   }
 
   void readClaim(Scanner& scanner, SourceLoc loc) {

@@ -14,6 +14,8 @@ struct CheckOptions {
   std::vector<Setting> intervals; ///< WHERE=32,40
   std::vector<Setting> claims;    ///< FROM..TO = 65
   std::vector<Setting> allowed;   ///< WHERE=write-tail
+  std::vector<Setting> intents;   ///< phase1 or endless
+  std::vector<Setting> returns;   ///< WHERE skip 3 keeps X,Y
   std::vector<Cpu> cpus;
   std::optional<MachineKind> machine;
   std::optional<unsigned> budget;

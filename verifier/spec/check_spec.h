@@ -38,9 +38,29 @@ struct CycleClaim {
   SourceLoc loc;
 };
 
+/// What would be a fault if it were not meant.
+struct Intents {
+  bool phase1 = false;  ///< On while writing, as SmartPort's protocol has it.
+  bool endless = false; ///< A burst never ends, as in a spiral.
+};
+
+struct Intent {
+  Intents meant;
+  std::optional<uint16_t> at; ///< It holds for the routines that reach this instruction; else for all.
+};
+
+/// A `;@ returns`: the call is not followed, and comes back.
+struct Returns {
+  uint8_t skip = 0;                                     ///< Bytes that follow the JSR inline.
+  std::set<Fact::Target> keeps;                         ///< Registers and flags.
+  std::vector<std::pair<uint16_t, uint16_t>> keptCells; ///< First and last.
+  std::string text;                                     ///< What follows the keyword.
+};
+
 struct CheckSpec {
   /// The work that one routine may take, in millions of steps; `--budget` sets it.
   static constexpr unsigned kDefaultBudget = 30;
+  static constexpr uint64_t kStepsPerBudgetUnit = 1'000'000;
   static constexpr unsigned kLargestBudget = 1'000'000;
 
   std::vector<Entry> entries;
@@ -51,11 +71,21 @@ struct CheckSpec {
   std::map<uint16_t, std::set<uint32_t>> intervals;
   std::vector<CycleClaim> claims;
   std::set<std::pair<uint16_t, Rule>> allowed; ///< Warnings silenced at an address.
-  std::vector<Cpu> cpus;                       ///< Empty means the machine's own.
+  std::vector<Intent> intents;
+  std::map<uint16_t, Returns> returns; ///< By the address of the call, or of what it calls.
+  std::vector<Cpu> cpus;               ///< Empty means the machine's own.
   MachineKind machine = MachineKind::IIe;
   bool strict = false; ///< Warnings fail the check.
   bool advise = true;  ///< Look for facts that would settle a finding.
   unsigned budget = kDefaultBudget;
+
+  uint64_t budgetSteps() const { return budget * kStepsPerBudgetUnit; }
+  const Returns* returnsFor(uint16_t call, uint16_t target) const {
+    auto found = returns.find(call);
+    found = found != returns.end() ? found : returns.find(target);
+    return found != returns.end() ? &found->second : nullptr;
+  }
+  bool forAnotherCard(uint16_t address) const { return allowed.contains({address, Rule::Coverage}); }
 };
 
 } // namespace nibproof::spec

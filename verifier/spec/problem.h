@@ -6,6 +6,23 @@
 
 namespace nibproof::spec {
 
+/// What the program's routines may leave in a cell, for the next one that is called to find.
+struct Leftover {
+  ByteSet possible;
+  ByteSet likely;        ///< Those that are not merely the prover's blurring. A witness uses no others.
+  bool foreign = false;  ///< Something of which nothing is known may be left there.
+  bool byOthers = false; ///< Another routine than the one in hand stores there.
+  bool operator==(const Leftover&) const = default;
+};
+using Leftovers = std::map<uint16_t, Leftover>;
+
+/// A fact about where the slot lives that the code implies, and the instruction that showed it.
+struct Inference {
+  Fact fact;
+  uint16_t at = 0;
+  bool compared = false; ///< With the slot that was inferred before, which so may be another.
+};
+
 struct Problem {
   const AddressMap& map;
   const CheckSpec& spec;
@@ -13,15 +30,31 @@ struct Problem {
   std::vector<Fact> facts;       ///< Where two speak of one thing, the later holds.
   std::vector<Fact> calleeFacts; ///< For cells that would otherwise be unknown.
   llvm::BitVector changeable;    ///< Assembled cells that are unknown all the same.
-  bool drives35 = false;
+  /// An assembled cell holds one of these, its own byte among them. Any other may hold these, or anything.
+  Leftovers left;
+  llvm::BitVector code{kAddresses}; ///< The bytes of instructions.
+  bool drives35 = false;            ///< It stores to the IIgs's DISKREG.
+  /// The changeable cells that were given no value. The others are so because of a store that was not
+  /// followed.
+  llvm::BitVector reserved{kAddresses};
+  Intents intends;
+  std::vector<Inference> inferred; ///< The last of `facts`.
 
   /// The last fact about a register, a flag or a switch.
-  const Fact* fact(Fact::Target target) const {
-    for (auto candidate = facts.rbegin(); candidate != facts.rend(); ++candidate)
-      if (candidate->target == target)
-        return &*candidate;
-    return nullptr;
-  }
+  const Fact* fact(Fact::Target target) const;
+  /// The fact in force for a cell.
+  const Fact* factFor(uint16_t address) const;
+  /// Turns `inferred[index]` into a fact that allows any slot, whatever the routine's own.
+  void untie(size_t index);
+  /// The fact in words, with its cells named as the program names them.
+  std::string textOf(const Fact& fact) const;
+  /// Whether the instruction is followed by a branch on the N that it sets.
+  bool testsNext(uint16_t address) const;
 };
+
+/// Instruction::successors, past the inline bytes of a call and without the way on from one that never
+/// returns.
+llvm::SmallVector<uint16_t, 2> successorsOf(const Instruction& instruction, const AddressMap& map,
+                                            const CheckSpec& spec);
 
 } // namespace nibproof::spec

@@ -213,6 +213,8 @@ void readCheck(Document& document, Table& table, Project& project) {
   options.exits = table.many("exit");
   options.claims = table.many("cycles");
   options.allowed = table.many("allow");
+  options.intents = table.many("intend");
+  options.returns = table.many("returns");
   for (const Setting& names : table.many("cpu"))
     document.keep(addCpus(names, options.cpus));
   if (const std::optional<Setting> machine = table.one("machine"))
@@ -280,6 +282,26 @@ void readRun(Document& document, Table& table, Project& project) {
   finishTable(document, table, source.has_value());
 }
 
+/// toml++ recurses once for each part of a dotted key, and sets no limit.
+constexpr size_t kMostKeyParts = 100;
+
+/// The first line, from 1, that has more parts outside its strings; or 0.
+uint32_t lineWithLongKey(llvm::StringRef text) {
+  for (uint32_t number = 1; !text.empty(); ++number, text = text.split('\n').second) {
+    const llvm::StringRef line = text.split('\n').first;
+    size_t parts = 1;
+    char quote = 0;
+    for (size_t i = 0; i < line.size() && (quote != 0 || line[i] != '#'); ++i)
+      if (quote == '"' && line[i] == '\\')
+        ++i;
+      else if (line[i] == quote || (quote == 0 && (line[i] == '"' || line[i] == '\'')))
+        quote = quote == 0 ? line[i] : 0;
+      else if (quote == 0 && line[i] == '.' && i > 0 && line[i - 1] != '.' && ++parts > kMostKeyParts)
+        return number;
+  }
+  return 0;
+}
+
 } // namespace
 
 llvm::Expected<Project> readProject(const std::string& path) {
@@ -288,6 +310,9 @@ llvm::Expected<Project> readProject(const std::string& path) {
     return bytes.takeError();
   const std::string text = decodeText(std::move(*bytes));
   Document document(path, text);
+  if (const uint32_t line = lineWithLongKey(text))
+    return toError({Diagnostic::Level::Error,
+                    "a key has more parts than the limit of " + std::to_string(kMostKeyParts), path, line});
   const toml::parse_result parsed = toml::parse(text);
   if (!parsed) {
     const Setting place = document.at(parsed.error().source().begin);

@@ -7,7 +7,27 @@
 namespace nibproof::spec {
 namespace {
 
+/// What follows "[[": a pointer in memory or in two registers, and an offset from it.
+void readBehind(Scanner& scanner, Fact& fact) {
+  fact.target = Fact::Target::Behind;
+  const std::string word = scanner.peekWord().upper();
+  const llvm::StringRef registers = "AXY";
+  if (word.size() == 3 && word[1] == ':' && word[0] != word[2] && registers.contains(word[0]) &&
+      registers.contains(word[2])) {
+    scanner.expect(word);
+    fact.pointer.high = static_cast<Fact::Target>(registers.find(word[0]));
+    fact.pointer.low = static_cast<Fact::Target>(registers.find(word[2]));
+  } else {
+    fact.pointer.cell = scanner.number(0, 0xFFFE, "a pointer's address");
+  }
+  scanner.expect("]");
+  fact.first = fact.last = scanner.accept("+") ? scanner.number(0, 255, "an offset") : 0;
+  scanner.expect("]");
+}
+
 void readTarget(Scanner& scanner, Fact& fact) {
+  if (scanner.accept("[["))
+    return readBehind(scanner, fact);
   if (scanner.accept("[")) {
     const Range cells = scanner.range(0, 0xFFFF, "an address");
     scanner.expect("]");
@@ -51,6 +71,8 @@ void readValues(Scanner& scanner, Fact& fact) {
     if (std::abs(value.perSlot) > 255 || std::abs(value.constant) > 255)
       scanner.fail(start, "this does not fit in a byte");
     fact.slotTerm = {static_cast<uint8_t>(value.perSlot), static_cast<uint8_t>(value.constant)};
+    if (scanner.accept("mask"))
+      fact.slotTerm->mask = scanner.number(1, 255, "a mask");
     return;
   }
   fact.values = {};

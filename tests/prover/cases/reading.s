@@ -87,12 +87,20 @@ POLL     NOP
          LDA $C080,X
          RTS
 
-*== proved: a step of 5799
+*== proved: a step of 5749
+         LDA $C081,X
+         LDA #45
+         JSR WAIT
+         PAD 60
+         LDA $C080,X ;! warning step-time 5749 cycles
+         RTS
+
+*== proved strict: a step of 5799, which is the fastest that DOS 3.3 makes
          LDA $C081,X
          LDA #45
          JSR WAIT
          PAD 110
-         LDA $C080,X ;! warning step-time 5799 cycles
+         LDA $C080,X
          RTS
 
 *== proved: a step whose wait is an input

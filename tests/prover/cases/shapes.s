@@ -82,13 +82,15 @@ LOOP     LDA $20FF,Y
          NIB ;! error write-interval [$06..$07] = $20
          CLOSE
 
-*== violated: with no fact, the range that would do is offered
+*== violated: with no fact, the table's size is offered, and not what its place would allow
          OPEN $D5
          LDY $3100
-         LDA $20C0,Y
+         LDA CODES,Y
          PAD 15
          NIB ;! error write-interval [$3100] in $00..$3F
          CLOSE
+         ORG $20A0
+CODES    DS 64,$96
 
 *== proved 32: operands patched for the slot, and absolute stores
          TXA
@@ -105,7 +107,7 @@ STROBE   CMP $C0EC
 *== violated: the same with no patch is right for slot 6 alone
          OPEN $D5
          PAD 24
-         STA $C0ED
+         STA $C0ED ;! warning coverage another slot
          CMP $C0EC
          PAD 23
          NIB ;! error write-interval 64 cycles

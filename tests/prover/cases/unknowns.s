@@ -1,17 +1,17 @@
 * What the prover cannot follow is never proved.
 
-*== unproved: a slot in memory with no fact
+*== proved: a slot in memory with no fact
 SLOTZ    EQU $2B
          LDX SLOTZ
-         OPEN $FF ;! error unfollowed [SLOTZ] = slot*16
+         OPEN $FF ;? [SLOTZ] = slot*16
          CLOSE
 
-*== unproved: Y as the index with no fact
-         LDA Q6H,Y ;! error unfollowed Y = slot*16
+*== proved: Y as the index with no fact
+         LDA Q6H,Y ;? Y = slot*16
          RTS
 
-*== unproved: an operand that another routine patches
-MOD      LDA $C0EC ;! error unfollowed [MOD+1] = slot*16+$8C
+*== proved: an operand that another routine patches
+MOD      LDA $C0EC ;? [MOD+1] = slot*16+$8C
          RTS
 SETUP    STA MOD+1
          RTS
@@ -169,7 +169,7 @@ WRITE    OPEN $D5 ;@ entry
 *== violated: but not where the caller breaks them
 MAIN     LDA #64 ;@ entry
          STA $2100
-         JSR WRITE
+         JSR WRITE ;! warning assume breaks `[$2100] in 0..63`
          RTS
 WRITE    OPEN $D5 ;@ entry
 ;@ assume [$2100] in 0..63

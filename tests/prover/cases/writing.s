@@ -149,7 +149,7 @@ BOTH     PAD 11
          LDA $C0ED
          LDA $C0EE
          LDA #$FF
-         STA $C0EF ;! error write-start not a slot
+         STA $C0EF ;! error write-start not a load cycle
          CMP $C0EC
          LDA $C0EE
          RTS

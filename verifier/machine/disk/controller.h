@@ -39,6 +39,11 @@ public:
   virtual void preset(Switch which, bool on, const Moment& moment);
   void finish(const Moment& moment);
 
+  bool enabledAt(const Moment& moment) {
+    if (!listensToBus())
+      catchUp(moment);
+    return enabled_;
+  }
   bool on(Switch which) const { return (switches_ >> static_cast<unsigned>(which) & 1) != 0; }
   virtual const Drive& drive(media::DiskKind, unsigned number) const { return fiveInch_[number].drive; }
   const std::vector<Burst>& bursts() const { return recorder_.bursts(); }

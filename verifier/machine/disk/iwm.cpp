@@ -134,7 +134,8 @@ WriteEffect Iwm::writeEffect() const {
   if (onThreeInch() ? !drive.loaded() || drive.writeProtected() || !logic_[threeInchIndex()].spinning()
                     : Controller::writeEffect() == WriteEffect::Blocked)
     return WriteEffect::Blocked;
-  return (!sequenced_ && buffer_.shortCells) == onThreeInch() ? WriteEffect::Write : WriteEffect::Erase;
+  const bool cellsFit = onThreeInch() ? !sequenced_ && buffer_.shortCells : !buffer_.shortCells;
+  return cellsFit ? WriteEffect::Write : WriteEffect::Erase;
 }
 
 void Iwm::setPhase(unsigned phase, bool on, const Moment& moment) {

@@ -17,7 +17,11 @@ namespace nibproof::prover {
 
 /// How much the exploration may blur. Each setting is sound; a failed proof is tried again with more.
 struct Precision {
-  bool xIsSlot = false;
+  /// Outside bursts and claims, close loops early, blur buffers, and let the paths of different slots merge.
+  bool coarse = true;
+  /// Make the assumptions that a whole driver needs, which are listed: rules::Default::PageZero and the two
+  /// after it.
+  bool trusting = false;
   bool keepApart = false;      ///< Merge two paths only where nothing is lost by it.
   std::set<uint16_t> unrolled; ///< Loops to run turn by turn, though their length is unknown.
   std::set<uint16_t> split;    ///< Instructions at which to try each value of one unknown operand.
@@ -25,21 +29,33 @@ struct Precision {
 };
 
 struct Domain {
-  Domain(const spec::Problem& subject, Precision how)
-      : problem(subject), precision(std::move(how)), inputs(subject, values, precision.xIsSlot) {}
+  Domain(spec::Problem subject, Precision how)
+      : problem(std::move(subject)), precision(std::move(how)),
+        inputs(problem, values, assumptions, precision.trusting) {}
   Domain(const Domain&) = delete;
   Domain& operator=(const Domain&) = delete;
 
   const ByteSet& possible(const State& state, Value value) { return values.possible(state.path, value); }
-  void narrow(State& state, VarId var, const ByteSet& kept) { trail.narrow(values, state, var, kept); }
+  /// For a default that a fact about `target` replaces.
+  void assumeUnlessStated(rules::Default assumption, Fact::Target target) {
+    if (problem.fact(target) == nullptr)
+      assumptions.use(assumption);
+  }
+  void narrow(State& state, VarId var, const ByteSet& kept, bool tested = false) {
+    trail.narrow(values, state, var, kept, tested);
+  }
 
-  const spec::Problem& problem;
+  const spec::Problem problem;
   Precision precision;
   Effort effort;
-  Values values{effort};
+  rules::Assumptions assumptions;
+  Values values{effort, assumptions};
   Inputs inputs;
   Trail trail;
   llvm::BitVector written{kAddresses}; ///< The cells that any state was given a value for by a store.
+  llvm::BitVector sprayed{kAddresses}; ///< Those among them that were one of many which a store might hit.
+  /// What was read at an offset from a pointer that came in, by its two variables, the offset and the epoch.
+  std::map<std::array<uint32_t, 4>, Value> fetched;
 };
 
 } // namespace nibproof::prover

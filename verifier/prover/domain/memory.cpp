@@ -8,6 +8,9 @@ namespace {
 /// Up to here, what the program has not filled belongs to the cards, and may change at any time.
 constexpr uint16_t kCardSpaceEnd = 0xD000;
 
+/// A store that may hit this many cells leaves blurs in them, where the precision allows.
+constexpr size_t kLeastBlurred = 16;
+
 bool isIIgsRegister(const Domain& domain, uint16_t address) {
   return domain.problem.spec.machine == MachineKind::IIgs &&
          (address == kSlotRomSelect || address == kDiskRegister || address == kSpeedRegister);
@@ -26,9 +29,29 @@ bool switchesBanks(uint16_t address, bool write) {
 
 void noteAccess(Domain& domain, uint16_t address, bool write) {
   if (address / 256 == kStackPage / 256)
-    domain.inputs.use(Default::StackLevel);
+    domain.assumeUnlessStated(rules::Default::StackLevel, Fact::Target::S);
   else if (address >= kIoPage && (switchesBanks(address, write) || (write && !isIo(address))))
-    domain.inputs.use(Default::Banks);
+    domain.assumptions.use(rules::Default::Banks);
+}
+
+/// As load(), but a blur stays one.
+Value look(Domain& domain, const State& state, uint16_t address) {
+  noteAccess(domain, address, false);
+  if (isDevice(domain, address))
+    return domain.values.create({.foreign = true, .address = state.pc, .device = address}, ByteSet::all());
+  if (domain.inputs.fixed(address) && !state.memory.get(address).isSet())
+    domain.assumptions.use(rules::Default::AssembledData);
+  return domain.inputs.content(state, address);
+}
+
+/// Calls `visit` with the offset, and the place in State::registers, of each cell behind this pointer.
+template <class Visit>
+void forEachBehind(Domain& domain, const Address& address, Visit&& visit) {
+  const llvm::ArrayRef<const Fact*> facts = domain.inputs.behind();
+  if (const auto pointer = facts.empty() ? std::nullopt : domain.inputs.pointerOf(address.low, address.high))
+    for (size_t index = 0; index < facts.size(); ++index)
+      if (facts[index]->pointer == *pointer)
+        visit(facts[index]->first, kFirstBehind + index);
 }
 
 /// Calls `visit` with every address that is possible if the three parts are independent.
@@ -55,8 +78,10 @@ Value loadByVariable(Domain& domain, const State& state, const Address& address,
   std::array<Value, 256> cells;
   Table table{};
   ByteSet tabled;
+  bool blurred = false;
   for (uint8_t x : open) {
-    cells[x] = values.fold(state.path, load(domain, state, address.at(values, x)));
+    cells[x] = values.fold(state.path, look(domain, state, address.at(values, x)));
+    blurred |= cells[x].isBlur();
     if (cells[x].isConstant() || cells[x].var == var) {
       tabled.insert(x);
       table[x] = values.at(cells[x], x);
@@ -74,38 +99,93 @@ Value loadByVariable(Domain& domain, const State& state, const Address& address,
     sources.push_back({values.function({}, var, table), known, var, known});
   bool foreign = tabled.empty();
   for (const ByteSet others = open & ~tabled; uint8_t x : others) {
-    sources.push_back({cells[x], values.domainId(state.path, cells[x].var), var, Values::singleton(x)});
+    if (!blurred)
+      sources.push_back({cells[x], values.domainId(state.path, cells[x].var), var, Values::singleton(x)});
     any = any | domain.possible(state, cells[x]);
     foreign &= values.whollyUnknown(state.path, cells[x]);
   }
+  if (blurred)
+    return values.create({.kind = Variable::Kind::Blurred,
+                          .foreign = foreign,
+                          .fromDisk = values.variable(var).fromDisk,
+                          .address = address.at(values, open.min())},
+                         any);
   return values.create({.kind = Variable::Kind::Chosen, .foreign = foreign, .address = state.pc}, any,
                        sources);
 }
 
-/// The cell gets `value` if `var` is in `hits`. With no `var`, it may or may not.
-void storePerhaps(Domain& domain, State& state, uint16_t cell, Value value, VarId var, const ByteSet& hits) {
-  if (isDevice(domain, cell)) {
-    noteAccess(domain, cell, true);
-    return;
-  }
+/// `old`, or `value` if `var` is in `hits`. With no `var`, either.
+Value either(Domain& domain, const State& state, Value old, Value value, VarId var, const ByteSet& hits) {
   Values& values = domain.values;
-  const Value old = load(domain, state, cell);
-  if (old == value)
-    return;
   const auto follows = [&](Value operand) { return operand.isConstant() || operand.var == var; };
   if (var != 0 && follows(old) && follows(value)) {
     Table table;
     for (unsigned x = 0; x < table.size(); ++x)
       table[x] = values.at(hits.contains(x) ? value : old, x);
-    store(domain, state, cell, values.function(state.path, var, table));
-    return;
+    return values.function(state.path, var, table);
   }
   const std::array sources{Source{old, values.domainId(state.path, old.var), var, values.intern(~hits)},
                            Source{value, values.domainId(state.path, value.var), var, values.intern(hits)}};
-  const bool foreign = values.whollyUnknown(state.path, old) && values.whollyUnknown(state.path, value);
-  store(domain, state, cell,
-        values.create({.kind = Variable::Kind::Chosen, .foreign = foreign, .address = state.pc},
-                      domain.possible(state, old) | domain.possible(state, value), sources));
+  return values.create({.kind = Variable::Kind::Chosen,
+                        .foreign = values.foreign(old) && values.foreign(value),
+                        .address = state.pc},
+                       domain.possible(state, old) | domain.possible(state, value), sources);
+}
+
+/// The cell gets `value` if `var` is in `hits`. With no `var`, it may or may not.
+void storePerhaps(Domain& domain, State& state, uint16_t cell, Value value, VarId var, const ByteSet& hits,
+                  bool blurs) {
+  noteAccess(domain, cell, true);
+  if (isDevice(domain, cell))
+    return;
+  Values& values = domain.values;
+  const Value old = domain.inputs.content(state, cell);
+  if (old == value)
+    return;
+  if (!state.memory.get(cell).isSet() && !domain.inputs.lasting(cell))
+    state.exposed.set(cell, true);
+  domain.written.set(cell);
+  const Value both = blurs || old.isBlur()
+                         ? values.blur(domain.possible(state, old) | domain.possible(state, value),
+                                       values.foreign(old) && values.foreign(value))
+                         : either(domain, state, old, value, var, hits);
+  if (both != old)
+    state.memory.set(cell, both);
+}
+
+Value fetch(Domain& domain, const State& state, const Address& address, const ByteSet& any, bool foreign) {
+  Values& values = domain.values;
+  return values.fold(
+      state.path,
+      values.create({.kind = Variable::Kind::Fetched, .foreign = foreign, .address = state.pc}, any,
+                    {values.source(state.path, address.low), values.source(state.path, address.high),
+                     values.source(state.path, address.index)}));
+}
+
+Value loadUnknown(Domain& domain, const State& state, const Address& address) {
+  if (!address.index.isConstant() || !domain.inputs.pointerOf(address.low, address.high))
+    return fetch(domain, state, address, ByteSet::all(), true);
+  Value stated;
+  forEachBehind(domain, address, [&](uint16_t offset, size_t place) {
+    stated = offset == address.index.byte() ? state.registers[place] : stated;
+  });
+  if (stated.isSet())
+    return stated;
+  Value& value = domain.fetched[{address.low.var, address.high.var, address.index.byte(), state.epoch}];
+  if (!value.isSet())
+    value = fetch(domain, state, address, ByteSet::all(), true);
+  return value;
+}
+
+void storeUnknown(Domain& domain, State& state, const Address& address, Value value) {
+  forEachBehind(domain, address, [&](uint16_t offset, size_t place) {
+    Value& cell = state.registers[place];
+    if (domain.possible(state, address.index).contains(offset))
+      cell = address.index.isConstant() ? value : either(domain, state, cell, value, 0, ByteSet::all());
+  });
+  if (domain.precision.trusting)
+    domain.assumptions.use(rules::Default::PageZero);
+  forgetUnknownCells(domain, state);
 }
 
 } // namespace
@@ -119,38 +199,32 @@ VarId Address::soleVariable() const {
 }
 
 Value unknownByte(Domain& domain, uint16_t at) {
-  return domain.values.create({.address = at}, ByteSet::all());
+  return domain.values.create({.foreign = true, .address = at}, ByteSet::all());
 }
 
 Value load(Domain& domain, const State& state, uint16_t address) {
-  noteAccess(domain, address, false);
-  if (isDevice(domain, address))
-    return domain.values.create({.address = state.pc, .device = address}, ByteSet::all());
-  return domain.inputs.cell(state, address);
+  const Value value = look(domain, state, address);
+  return value.isBlur() ? domain.inputs.cell(state, address) : value;
 }
 
 Value load(Domain& domain, const State& state, const Address& address) {
   if (address.isConstant())
     return load(domain, state, address.at(domain.values, 0));
-  if (const VarId var = address.soleVariable(); var != 0 && !address.unknown)
+  if (address.unknown)
+    return loadUnknown(domain, state, address);
+  if (const VarId var = address.soleVariable(); var != 0)
     return loadByVariable(domain, state, address, var);
 
-  Values& values = domain.values;
-  ByteSet any = address.unknown ? ByteSet::all() : ByteSet();
+  ByteSet any;
   bool foreign = true;
-  if (!address.unknown)
-    forEachAddress(domain, state, address, [&](uint16_t cell) {
-      const Value value = load(domain, state, cell);
-      any = any | domain.possible(state, value);
-      foreign &= values.whollyUnknown(state.path, value);
-      domain.effort.spend(price::kItem);
-      return foreign || !any.full();
-    });
-  return values.fold(
-      state.path,
-      values.create({.kind = Variable::Kind::Fetched, .foreign = foreign, .address = state.pc}, any,
-                    {values.source(state.path, address.low), values.source(state.path, address.high),
-                     values.source(state.path, address.index)}));
+  forEachAddress(domain, state, address, [&](uint16_t cell) {
+    const Value value = look(domain, state, cell);
+    any = any | domain.possible(state, value);
+    foreign &= domain.values.whollyUnknown(state.path, value);
+    domain.effort.spend(price::kItem);
+    return foreign || !any.full();
+  });
+  return fetch(domain, state, address, any, foreign);
 }
 
 void store(Domain& domain, State& state, uint16_t address, Value value) {
@@ -159,6 +233,8 @@ void store(Domain& domain, State& state, uint16_t address, Value value) {
     return;
   domain.written.set(address);
   state.memory.set(address, value);
+  if (state.exposed.get(address))
+    state.exposed.set(address, false);
 }
 
 void store(Domain& domain, State& state, const Address& address, Value value) {
@@ -166,23 +242,49 @@ void store(Domain& domain, State& state, const Address& address, Value value) {
   if (address.isConstant()) {
     store(domain, state, address.at(values, 0), value);
   } else if (address.unknown) {
-    state.epoch = domain.inputs.newEpoch();
+    storeUnknown(domain, state, address, value);
   } else if (const VarId var = address.soleVariable(); var != 0) {
     std::map<uint16_t, ByteSet> hits;
     for (uint8_t x : values.domain(state.path, var))
       hits[address.at(values, x)].insert(x);
     domain.effort.spend(price::kChange, hits.size());
-    for (const auto& [cell, xs] : hits)
-      storePerhaps(domain, state, cell, values.fold(state.path, value), var, xs);
+    const bool blurs = domain.precision.coarse && hits.size() >= kLeastBlurred;
+    for (const auto& [cell, xs] : hits) {
+      storePerhaps(domain, state, cell, values.fold(state.path, value), var, xs, blurs);
+      domain.sprayed[cell] = domain.sprayed[cell] || hits.size() >= kLeastBlurred;
+    }
   } else {
     // The cells of which nothing is known are all forgotten at once.
     forEachAddress(domain, state, address, [&](uint16_t cell) {
-      if (domain.inputs.lasting(cell) || state.memory.get(cell).isSet())
-        storePerhaps(domain, state, cell, value, 0, ByteSet::all());
+      if (domain.inputs.lasting(cell) || state.memory.get(cell).isSet()) {
+        domain.effort.spend(price::kItem);
+        domain.sprayed.set(cell);
+        storePerhaps(domain, state, cell, value, 0, ByteSet::all(), domain.precision.coarse);
+      }
       return true;
     });
     state.epoch = domain.inputs.newEpoch();
   }
+}
+
+void forgetUnknownCells(Domain& domain, State& state) {
+  state.exposed.forEach([&](uint32_t address, bool) {
+    domain.effort.spend(price::kItem);
+    state.memory.set(address, {});
+  });
+  state.exposed = {};
+  state.epoch = domain.inputs.newEpoch();
+}
+
+void forgetCells(Domain& domain, State& state, uint32_t first, uint32_t count) {
+  const Value anything = domain.values.blur(ByteSet::all(), true);
+  domain.effort.spend(price::kEvaluation, count);
+  for (uint32_t address = first; address < std::min(first + count, kAddresses); ++address)
+    if (const Value old = state.memory.get(address);
+        old != anything && !isIo(address) && (old.isSet() || domain.inputs.lasting(address))) {
+      domain.written.set(address);
+      state.memory.set(address, anything);
+    }
 }
 
 } // namespace nibproof::prover

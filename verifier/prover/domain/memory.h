@@ -33,6 +33,12 @@ void store(Domain& domain, State& state, uint16_t address, Value value);
 /// Where the address is not known exactly, each cell that it may be may keep its old value.
 void store(Domain& domain, State& state, const Address& address, Value value);
 
+/// Any cell of which nothing is known may have changed.
+void forgetUnknownCells(Domain& domain, State& state);
+/// These cells may hold anything now. Unless the caller also forgets the unknown cells, that holds only of
+/// those that are known or were written.
+void forgetCells(Domain& domain, State& state, uint32_t first, uint32_t count);
+
 /// A byte of which nothing is known, from a device or the ROM.
 Value unknownByte(Domain& domain, uint16_t at);
 

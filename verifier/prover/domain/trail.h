@@ -17,15 +17,16 @@ public:
     std::array<TrailId, 2> before{}; ///< The second only for a merge.
     VarId var = 0;                   ///< The one narrowed; 0 for a merge.
     SetId kept = 0;
+    bool tested = false;  ///< The code itself asked, with a branch.
     VarId firstLater = 0; ///< Variables from this one on were made after a merge.
     uint32_t firstLink = 0;
     uint32_t linkCount = 0;
   };
 
-  void narrow(Values& values, State& state, VarId var, const ByteSet& kept) {
+  void narrow(Values& values, State& state, VarId var, const ByteSet& kept, bool tested) {
     const SetId id = values.intern(kept);
     state.path.set(var, id);
-    nodes_.push_back({.before = {state.trail}, .var = var, .kept = id});
+    nodes_.push_back({.before = {state.trail}, .var = var, .kept = id, .tested = tested});
     state.trail = nodes_.size() - 1;
   }
 

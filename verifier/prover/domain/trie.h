@@ -50,6 +50,12 @@ public:
     }
   }
 
+  /// Calls visit(index, element) for each element that is set.
+  template <class Visit>
+  void forEach(Visit&& visit) const {
+    differences({}, [&](uint32_t index, T mine, T) { visit(index, mine); });
+  }
+
   /// Unsets each element that `other` has unset, and replaces each that differs otherwise
   /// with merge(index, mine, theirs).
   template <class Merge>

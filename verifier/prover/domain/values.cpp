@@ -3,6 +3,9 @@
 #include <numeric>
 
 namespace nibproof::prover {
+
+using namespace rules;
+
 namespace {
 
 template <class T>
@@ -16,7 +19,8 @@ std::pair<uint64_t, uint64_t> memoKey(Fn fn, uint32_t a, uint32_t b, uint32_t ca
 
 } // namespace
 
-Values::Values(Effort& effort) : effort_(effort), sets_(1), variables_(1) {
+Values::Values(Effort& effort, Assumptions& assumptions)
+    : effort_(effort), assumptions_(assumptions), sets_(1), variables_(1) {
   for (unsigned byte = 0; byte < 256; ++byte)
     sets_.push_back(ByteSet::of(byte));
   // A constant counts as a function of variable 0, which has one value.
@@ -53,10 +57,16 @@ Value Values::create(Variable variable, const ByteSet& domain, llvm::ArrayRef<So
   effort_.spend(price::kVariable);
   effort_.spend(price::kChange, sources.size());
   variable.domain = intern(domain);
+  variable.fromMerge = variable.kind == Variable::Kind::Merged || variable.kind == Variable::Kind::Widened ||
+                       variable.kind == Variable::Kind::Blurred;
   variable.firstSource = sources_.size();
   variable.sourceCount = sources.size();
   for (const Source& source : sources) {
     variable.fromEntryX |= variables_[source.value.var].fromEntryX;
+    variable.fromDisk |= variables_[source.value.var].fromDisk;
+    variable.fromMerge |= variables_[source.value.var].fromMerge;
+    variable.fromCaller |= variables_[source.value.var].fromCaller;
+    variable.fromCall |= variables_[source.value.var].fromCall;
     sources_.push_back(source);
   }
   variables_.push_back(variable);
@@ -66,6 +76,9 @@ Value Values::create(Variable variable, const ByteSet& domain, llvm::ArrayRef<So
 SetId Values::possibleId(const Narrowings& path, Value value) {
   if (value.isConstant())
     return singleton(value.byte());
+  if (value.isBlur())
+    return (value.code - kFirstBlur) / 2;
+  assumptions_.useAll(variables_[value.var].defaults);
   const SetId from = domainId(path, value.var);
   if (value.code == Value::kIdentity)
     return from;
@@ -78,6 +91,42 @@ SetId Values::possibleId(const Narrowings& path, Value value) {
     image = intern(result);
   }
   return image;
+}
+
+void Values::noteLimit(Value value, uint8_t limit) {
+  constexpr size_t kMostVisited = 8;
+  llvm::SmallVector<VarId, kMostVisited> vars{value.var};
+  for (size_t i = 0; i < vars.size() && i < kMostVisited; ++i) {
+    const Variable::Kind kind = variables_[vars[i]].kind;
+    if (kind == Variable::Kind::Widened)
+      limits_[vars[i]].insert(limit);
+    if (kind == Variable::Kind::Widened || kind == Variable::Kind::Merged)
+      for (const Source& source : sources(vars[i]))
+        if (!source.value.isConstant())
+          vars.push_back(source.value.var);
+  }
+}
+
+Value Values::maskOf(Value value) {
+  if (value.isConstant() || value.isBlur())
+    return {};
+  const Variable& variable = variables_[value.var];
+  if (variable.kind == Variable::Kind::Input && variable.target == Fact::Target::I)
+    return apply({}, 0, Fn::And, value, Value::of(flag::kI));
+  return value.code == Value::kIdentity ? variable.mask : Value();
+}
+
+bool Values::derivesFrom(Value value, VarId var) const {
+  constexpr size_t kMostVisited = 16;
+  llvm::SmallVector<VarId, kMostVisited> vars{value.var};
+  for (size_t i = 0; i < vars.size() && i < kMostVisited && var != 0; ++i) {
+    if (vars[i] == var)
+      return true;
+    if (vars[i] > var)
+      for (const Source& source : sources(vars[i]).take_front(3))
+        vars.push_back(source.when == var ? var : source.value.var);
+  }
+  return false;
 }
 
 ByteSet Values::preimage(Value value, const ByteSet& domain, const ByteSet& wanted) const {
@@ -129,7 +178,9 @@ Value Values::combine(const Narrowings& path, uint16_t address, Fn fn, const Ope
   }
   const Variable variable{.kind = Variable::Kind::Computed,
                           .fn = fn,
-                          .foreign = whollyUnknown(path, operands[0]) || whollyUnknown(path, operands[1]),
+                          .foreign =
+                              whollyUnknown(path, operands[0]) || whollyUnknown(path, operands[1]) ||
+                              (foreign(operands[0]) && (operands[1].isConstant() || foreign(operands[1]))),
                           .address = address};
   return fold(path,
               create(variable, sets_[result],

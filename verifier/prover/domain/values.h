@@ -13,6 +13,7 @@
 #include "verifier/prover/domain/alu.h"
 #include "verifier/prover/domain/effort.h"
 #include "verifier/prover/domain/trie.h"
+#include "verifier/rules/assumptions.h"
 
 #include <llvm/ADT/ArrayRef.h>
 #include <llvm/ADT/DenseMap.h>
@@ -33,12 +34,17 @@ struct Value {
   static constexpr uint32_t kUnset = 256;
   static constexpr uint32_t kIdentity = 257; ///< The first table.
 
+  static constexpr VarId kBlur = ~0U;
+
   VarId var = 0;
   uint32_t code = kUnset; ///< The byte of a constant, else a table.
 
   static constexpr Value of(uint8_t byte) { return {0, byte}; }
   static constexpr Value variable(VarId id) { return {id, kIdentity}; }
   bool isConstant() const { return var == 0; }
+  /// A blur is some member of a set, with no variable and so no tie to anything. Only a cell can hold one,
+  /// and reading it makes a variable. Equal blurs compare equal, which makes whole buffers cheap to join.
+  bool isBlur() const { return var == kBlur; }
   bool isSet() const { return code != kUnset; }
   uint8_t byte() const { return code; }
   bool operator==(const Value&) const = default;
@@ -60,18 +66,29 @@ struct Variable {
     Status,   ///< Pushed flags; the sources are N, V, D, I, Z and C, each at its own bit.
     Merged,   ///< One of its sources, by the path taken.
     Widened,  ///< Anything that the loop at `address` may make of its source.
+    Blurred,  ///< Read from the cell at `address`, which held a blur.
+    Returned, ///< Left in `target` by the call at `address`, which was not followed.
   };
   Kind kind = Kind::Hardware;
   Fn fn = Fn::And;
   Fact::Target target = Fact::Target::Memory;
   bool foreign = false;    ///< Comes from a byte of which nothing was ever known, on every path.
   bool fromEntryX = false; ///< Depends on X at entry.
+  bool fromDisk = false;   ///< Depends on a nibble that was read.
+  bool fromMerge = false;  ///< Depends on a value that stands for several paths.
+  bool fromCaller = false; ///< Depends on the return address that was on the stack on entry.
+  bool fromCall = false;   ///< Depends on what a call left that was not followed.
+  uint32_t defaults = 0;   ///< As bits of rules::Default: what is assumed by using it at all.
   uint16_t address = 0;    ///< Unless said otherwise, of the instruction that made it.
   uint16_t device = 0;     ///< For Hardware, the address read, if it is not the controller's.
+  Value mask;              ///< If set, its bit 2 is this. So I outlasts the merging of pushed flags.
   SetId domain = 0;
   uint32_t firstSource = 0;
   uint32_t sourceCount = 0;
 };
+
+/// In the order of a Status variable's sources.
+inline constexpr std::array kStatusBits{flag::kN, flag::kV, flag::kD, flag::kI, flag::kZ, flag::kC};
 
 struct Source {
   Value value;
@@ -82,7 +99,7 @@ struct Source {
 
 class Values {
 public:
-  explicit Values(Effort& effort);
+  Values(Effort& effort, rules::Assumptions& assumptions);
 
   SetId intern(const ByteSet& set);
   const ByteSet& set(SetId id) const { return sets_[id]; }
@@ -119,10 +136,28 @@ public:
     const SetId id = possibleId(path, value);
     return id <= singleton(255) ? Value::of(id - 1) : value;
   }
-  /// Whether it may be any byte because nothing is known of where it came from.
-  bool whollyUnknown(const Narrowings& path, Value value) {
-    return variables_[value.var].foreign && possible(path, value).full();
+  bool foreign(Value value) const {
+    return value.isBlur() ? value.code % 2 != 0 : variables_[value.var].foreign;
   }
+  /// The I bit of a byte of flags, where that is tied to the I on entry; else unset.
+  Value maskOf(Value value);
+  /// The same, if it is the same for both.
+  Value commonMask(Value a, Value b) { return maskOf(a) == maskOf(b) ? maskOf(a) : Value(); }
+  /// Whether `value` was worked out from `var` in a few steps.
+  bool derivesFrom(Value value, VarId var) const;
+  /// Whether it may be nearly any byte because nothing is known of where it came from.
+  bool whollyUnknown(const Narrowings& path, Value value) {
+    return foreign(value) && possible(path, value).count() >= kLeastOfUnknown;
+  }
+
+  /// A constant if the set has one member.
+  Value blur(const ByteSet& set, bool foreign) {
+    return fold({}, {Value::kBlur, intern(set) * 2 + kFirstBlur + (foreign ? 1 : 0)});
+  }
+
+  /// The code has compared `value` with a constant, which may be where a counter stops.
+  void noteLimit(Value value, uint8_t limit);
+  ByteSet limitsOf(VarId var) const { return limits_.lookup(var); }
 
   /// `at` is the instruction, which a new variable records.
   Value apply(const Narrowings& path, uint16_t at, Fn fn, Value a, Value b = Value::of(0),
@@ -133,6 +168,10 @@ public:
   }
 
 private:
+  /// A pointer that was tested for null, or had a bit set, is still the caller's.
+  static constexpr unsigned kLeastOfUnknown = 128;
+  static constexpr uint32_t kFirstBlur = 512;
+
   using Operands = std::array<Value, 3>;
   using MemoKey = std::pair<uint64_t, uint64_t>;
 
@@ -142,6 +181,7 @@ private:
   Value combine(const Narrowings& path, uint16_t at, Fn fn, const Operands& operands);
 
   Effort& effort_;
+  rules::Assumptions& assumptions_;
   std::deque<Table> tables_;
   std::deque<ByteSet> sets_;
   std::vector<Variable> variables_;
@@ -151,6 +191,7 @@ private:
   llvm::DenseMap<std::pair<uint32_t, SetId>, SetId> images_;
   llvm::DenseMap<MemoKey, uint32_t> composed_;
   llvm::DenseMap<MemoKey, SetId> combined_;
+  llvm::DenseMap<VarId, ByteSet> limits_;
 };
 
 } // namespace nibproof::prover

@@ -4,21 +4,27 @@
 
 namespace nibproof::prover {
 
-using namespace spec;
-
-std::unique_ptr<World> attempt(const Problem& problem, Precision precision, uint64_t& budget) {
-  Flow flow(problem.map.cpu());
+std::unique_ptr<World> attempt(spec::Problem problem, const Precision& precision, rules::Family family,
+                               Flow& flow, uint64_t& budget, const LoopMemory& seed) {
   for (;;) {
-    auto world = std::make_unique<World>(problem, precision);
+    auto world = std::make_unique<World>(problem, precision, family);
+    world->loops = seed;
+    world->seeded = !seed.empty();
     explore(*world, flow, budget);
     world->domain.effort.spend(price::kAttempt);
     budget -= std::min(budget, world->domain.effort.steps());
-    const bool incomplete = flow.refresh() || world->record.needsSlotInX;
-    precision.xIsSlot |= world->record.needsSlotInX;
-    world->record.outOfBudget |= incomplete && budget == 0;
-    if (!incomplete || world->record.outOfBudget) {
+    Record& record = world->record;
+    const bool incomplete = flow.refresh() || record.wanted;
+    record.outOfBudget |= incomplete && budget == 0;
+    if (!incomplete || record.outOfBudget) {
       world->suspicions.review(world->context);
       return world;
+    }
+    if (record.wanted) {
+      for (size_t index = 0; record.wanted->compared && index < problem.inferred.size(); ++index)
+        problem.untie(index);
+      problem.facts.push_back(record.wanted->fact);
+      problem.inferred.push_back(*record.wanted);
     }
   }
 }

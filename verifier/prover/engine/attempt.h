@@ -1,14 +1,17 @@
 // One whole exploration at one precision.
 #pragma once
 
+#include "verifier/prover/engine/flow.h"
 #include "verifier/prover/exec/world.h"
 
 #include <memory>
 
 namespace nibproof::prover {
 
-/// Explores the routine, starting afresh whenever X turns out to be the slot or a new jump comes to light.
-/// Takes the work done off `budget`. The suspicions left are those that the spec does not allow.
-std::unique_ptr<World> attempt(const spec::Problem& problem, Precision precision, uint64_t& budget);
+/// Explores the routine, starting afresh whenever the slot's place or a new jump comes to light. `flow` keeps
+/// the jumps for later attempts. Takes the work done off `budget`. With a `seed` from an exploration of much
+/// the same problem, most loops need only one turn.
+std::unique_ptr<World> attempt(spec::Problem problem, const Precision& precision, rules::Family family,
+                               Flow& flow, uint64_t& budget, const LoopMemory& seed = {});
 
 } // namespace nibproof::prover

@@ -1,22 +1,14 @@
 #include "verifier/prover/engine/explore.h"
 
-#include "verifier/prover/domain/lattice.h"
+#include "verifier/prover/engine/loops.h"
 #include "verifier/prover/engine/merge.h"
 #include "verifier/prover/exec/step.h"
 
-#include <list>
 #include <memory>
 
 namespace nibproof::prover {
 namespace {
 
-/// A loop runs turn by turn for as long as these allow, and is then closed with an Invariant.
-constexpr uint32_t kCountedTurns = 70'000;  ///< Enough for a 16-bit counter.
-constexpr uint32_t kUncertainTurns = 1'100; ///< For one that some paths have already left.
-constexpr uint64_t kLoopWork = 300'000;
-constexpr uint64_t kBurstLoopWork = 4'000'000;
-
-constexpr size_t kMostInvariants = 256;
 constexpr size_t kMergeRatio = 8;
 constexpr size_t kDeepestCall = 128;
 /// Once a path has derailed there will be no proof at this precision, and other faults are sought only
@@ -28,14 +20,6 @@ constexpr uint64_t kWorkPerWaitingState = 200;
 /// As a node: the caller.
 constexpr uint32_t kOutside = ~0U;
 
-/// The current run of one loop.
-struct LoopRun {
-  uint32_t turns = 0;
-  uint64_t startWork = 0;
-  bool left = false;
-  std::list<Invariant> invariants; ///< The latest used first.
-};
-
 /// A subroutine, as reached by one chain of calls.
 struct Frame {
   Frame* caller = nullptr;
@@ -44,7 +28,7 @@ struct Frame {
   uint16_t callAt = 0;
   uint8_t stack = 0;           ///< S before the call.
   std::vector<uint64_t> chain; ///< The calls that lead here, as parts of a Position's sort key.
-  std::vector<LoopRun> loops;
+  std::vector<LoopRunner> loops;
   std::map<uint64_t, std::unique_ptr<Frame>> callees;
 };
 
@@ -87,7 +71,7 @@ public:
     State entry = world_.domain.inputs.entryState();
     open(root_, entry);
     ready_.push_back({std::move(entry), {&root_, 0}});
-    while (!world_.record.needsSlotInX && (!ready_.empty() || !waiting_.empty())) {
+    while (!world_.record.wanted && (!ready_.empty() || !waiting_.empty())) {
       if (ready_.empty()) {
         release();
         continue;
@@ -96,8 +80,11 @@ public:
       ready_.pop_back();
       follow(task);
       const std::optional<uint64_t> derailed = world_.suspicions.firstDerailment();
-      if (world_.record.outOfBudget ||
-          (derailed && world_.domain.effort.steps() > 2 * *derailed + kWorkAfterFault))
+      if (world_.record.outOfBudget && !turns_.empty())
+        world_.record.costliestLoop =
+            std::max_element(turns_.begin(), turns_.end(), llvm::less_second())->first;
+      if (world_.record.outOfBudget || (derailed && !world_.domain.precision.coarse &&
+                                        world_.domain.effort.steps() > 2 * *derailed + kWorkAfterFault))
         return;
     }
   }
@@ -114,7 +101,14 @@ private:
 
   void open(Frame& frame, const State& state) {
     frame.graph = &flow_.graph(state.pc, reader(state));
-    frame.loops.resize(frame.graph->loops.size());
+    std::vector<uint32_t> way{state.pc};
+    for (const Frame* call = &frame; call != nullptr; call = call->caller)
+      way.push_back(call->callAt << 8 | call->stack);
+    for (const FlowGraph::Loop& loop : frame.graph->loops) {
+      way.push_back(frame.graph->nodes[loop.head].address << 1 | (loop.waits ? 1 : 0));
+      frame.loops.emplace_back(world_.loops[way]);
+      way.pop_back();
+    }
     world_.domain.effort.spend(price::kFrame);
     world_.domain.effort.spend(price::kItem, frame.chain.size());
     world_.domain.effort.spend(price::kLookup, frame.loops.size());
@@ -126,14 +120,16 @@ private:
     waitingStates_ -= first.mapped().size();
     const Position position = first.key();
     if (position.get().latch)
-      ++position.frame->loops[position.get().loop].turns;
+      position.frame->loops[position.get().loop].nextTurn(world_.domain.effort.steps());
     std::vector<Waiting>& states = first.mapped();
     if (llvm::any_of(states, [](const Waiting& each) { return each.paths >= kMergeRatio; }))
       for (Waiting& each : std::exchange(states, {}))
         gather(states, std::move(each), true);
-    for (auto& [state, paths] : states)
+    for (auto& [state, paths] : states) {
+      arrive(state, position);
       if (Position next = position; !position.get().latch || turn(state, next))
         ready_.push_back({std::move(state), next});
+    }
   }
 
   /// Runs one state until it ends, forks, or must wait for others to catch up.
@@ -155,16 +151,39 @@ private:
       const FlowGraph::Node& node = position.get();
       if (!node.joins && outcome == Stepped::Next)
         continue;
+      dropStale(state, position);
       if (!ready_.empty() || (!waiting_.empty() && !(position < waiting_.begin()->first))) {
         wait(std::move(state), position);
         return;
       }
+      arrive(state, position);
       if (node.latch) {
-        ++position.frame->loops[node.loop].turns;
+        position.frame->loops[node.loop].nextTurn(world_.domain.effort.steps());
         if (!turn(state, position))
           return;
       }
     }
+  }
+
+  void arrive(State& state, const Position& position) {
+    const FlowGraph& graph = *position.frame->graph;
+    llvm::SmallVector<uint32_t, 2> loops;
+    for (uint32_t loop = position.get().loop;
+         loop != FlowGraph::kNoLoop && graph.loops[loop].head == position.node;
+         loop = graph.loops[loop].parent)
+      loops.push_back(loop);
+    for (uint32_t loop : llvm::reverse(loops))
+      position.frame->loops[loop].arrive(world_, state);
+  }
+
+  /// Forgets what would only keep this path apart from others.
+  static void dropStale(State& state, const Position& position) {
+    if (state.watch.writer() == nullptr)
+      state[Reg::Stored] = Value::of(0);
+    if (!state.watch.watchesRead())
+      state[Reg::Read] = Value::of(0);
+    if (position.frame->chain.size() < state.encoder.depth)
+      state.encoder = {};
   }
 
   void split(const Task& task, const Fork& fork) {
@@ -226,8 +245,8 @@ private:
         action(frame.loops[loop]);
     };
     if (from != kOutside)
-      outward(from, to, [](LoopRun& run) { run.left = true; });
-    outward(to, from, [&](LoopRun& run) { run = {.startWork = world_.domain.effort.steps()}; });
+      outward(from, to, [](LoopRunner& loop) { loop.leave(); });
+    outward(to, from, [&](LoopRunner& loop) { loop.enter(world_.domain.effort.steps()); });
   }
 
   void wait(State state, const Position& position) {
@@ -263,42 +282,11 @@ private:
   /// Moves a state from a loop's latch to its head. Gives false if earlier turns already cover it.
   bool turn(State& state, Position& position) {
     const uint32_t loop = position.get().loop;
-    LoopRun& run = position.frame->loops[loop];
     const FlowGraph::Loop& shape = position.frame->graph->loops[loop];
     cross(*position.frame, position.node, shape.head);
     position.node = shape.head;
-
-    // Only running a loop to its end shows that it has one, and with Q7 on it must.
-    const bool mustEnd = state.watch.mustEnd();
-    const bool unrolled = !shape.waits && world_.domain.precision.unrolled.contains(state.pc);
-    const uint32_t turns = !run.left || (mustEnd && unrolled) ? kCountedTurns
-                           : mustEnd || unrolled              ? kUncertainTurns
-                                                              : 0;
-    const bool costly =
-        !unrolled && world_.domain.effort.steps() - run.startWork > (mustEnd ? kBurstLoopWork : kLoopWork);
-    if (run.turns <= turns && !costly)
-      return true;
-
-    auto invariant = llvm::find_if(
-        run.invariants, [&](const Invariant& old) { return comparable(world_.domain, old.state, state); });
-    world_.domain.effort.spend(price::kLookup);
-    world_.domain.effort.spend(price::kComparison, std::distance(run.invariants.begin(), invariant));
-    if (invariant == run.invariants.end()) {
-      if (run.invariants.size() == kMostInvariants)
-        run.invariants.pop_back();
-      run.invariants.push_front({state});
-      return true;
-    }
-    run.invariants.splice(run.invariants.begin(), run.invariants, invariant);
-    if (!leq(world_.domain, state, *invariant)) {
-      widen(world_.domain, *invariant, state, unrolled);
-      state = invariant->state;
-      return true;
-    }
-    world_.context.at = state.pc;
-    state.watch.loopsForever(world_.context);
-    world_.settle(state);
-    return false;
+    ++turns_[state.pc];
+    return position.frame->loops[loop].goRound(world_, state, shape, position.frame->chain.size());
   }
 
   World& world_;
@@ -308,6 +296,7 @@ private:
   std::vector<Task> ready_; ///< These run before any that wait.
   std::map<Position, std::vector<Waiting>> waiting_;
   size_t waitingStates_ = 0;
+  std::map<uint16_t, uint64_t> turns_; ///< By loop head.
 };
 
 } // namespace

@@ -120,6 +120,9 @@ private:
              loop = graph.loops[loop].parent)
           if (graph.loops[loop].contains(from))
             to = graph.loops[loop].latch;
+        for (uint32_t loop = node.loop; loop != FlowGraph::kNoLoop && !graph.loops[loop].contains(to);
+             loop = graph.loops[loop].parent)
+          graph.loops[loop].hasExit = true;
         node.edges.push_back({target, to, graph.nodes[to].loop != node.loop});
       }
     }
@@ -141,9 +144,10 @@ void Flow::discover(uint16_t entry, Reader read) {
     const auto [place, isNew] = successors_.try_emplace(address);
     if (!isNew || !read(address))
       continue;
-    place->second =
-        Instruction::decode(cpu_, address, [&](uint16_t at) { return read(at).value_or(0); }).successors();
-    if (std::vector<uint16_t> members = waitingLoop(cpu_, address, read); !members.empty())
+    place->second = spec::successorsOf(
+        Instruction::decode(map_.cpu(), address, [&](uint16_t at) { return read(at).value_or(0); }), map_,
+        spec_);
+    if (std::vector<uint16_t> members = waitingLoop(map_.cpu(), address, read); !members.empty())
       waits_[address] = std::move(members);
     pending.insert(pending.end(), place->second.begin(), place->second.end());
   }

@@ -3,7 +3,7 @@
 // runs one turn at a time. The order decides only precision and speed, never what is proved.
 #pragma once
 
-#include "asm/program/address_map.h"
+#include "verifier/spec/problem.h"
 
 #include <llvm/ADT/DenseMap.h>
 #include <llvm/ADT/STLFunctionalExtras.h>
@@ -36,6 +36,7 @@ struct FlowGraph {
     /// It only looks and branches. Such a loop stands by itself even where it shares its head with another,
     /// so that a poll of unknown length does not blur the counted loop round it.
     bool waits = false;
+    bool hasExit = false;
     bool contains(uint32_t node) const { return head <= node && node <= latch; }
   };
 
@@ -49,7 +50,7 @@ public:
   /// Gives a byte of code, or nothing where memory is unknown.
   using Reader = llvm::function_ref<std::optional<uint8_t>(uint16_t)>;
 
-  explicit Flow(Cpu cpu) : cpu_(cpu) {}
+  Flow(const AddressMap& map, const spec::CheckSpec& spec) : map_(map), spec_(spec) {}
 
   const FlowGraph& graph(uint16_t entry, Reader read);
   /// Records a jump that the graphs lack. They stay valid, but without it until refresh().
@@ -60,7 +61,8 @@ public:
 private:
   void discover(uint16_t entry, Reader read);
 
-  Cpu cpu_;
+  const AddressMap& map_;
+  const spec::CheckSpec& spec_;
   llvm::DenseMap<uint32_t, llvm::SmallVector<uint16_t, 2>> successors_;
   std::map<uint16_t, std::vector<uint16_t>> waits_; ///< The instructions of each waiting loop, by its head.
   std::map<uint16_t, FlowGraph> graphs_;

@@ -6,6 +6,7 @@ namespace nibproof::prover {
 namespace {
 
 constexpr size_t kMostKeptApart = 300;
+constexpr size_t kMostTied = 4;
 
 /// Whether the two are about to part again: at a branch, or in the caller that tests the carry for an error.
 bool aboutToPart(Domain& domain, const State& a, const State& b) {
@@ -20,18 +21,42 @@ bool aboutToPart(Domain& domain, const State& a, const State& b) {
          ((op == Op::BPL || op == Op::BMI) && differ(Reg::N, Fn::And, flag::kN));
 }
 
+/// A poll is seen only if the branch goes by the very variable that was read, and a join would make a new
+/// one.
+bool cutsRead(const State& a, const State& b) {
+  const VarId read = a[Reg::Read].var;
+  bool cuts = false;
+  if (read == 0 || !a.watch.awaitsTest())
+    return false;
+  const auto look = [&](uint32_t, Value left, Value right) {
+    cuts |= (left.var == read) != (right.var == b[Reg::Read].var) ||
+            (left.var == read && left.code != right.code);
+  };
+  for (unsigned reg = 0; reg < kRegisters; ++reg)
+    look(reg, a.registers[reg], b.registers[reg]);
+  a.memory.differences(b.memory, look);
+  return cuts;
+}
+
 Loss affordable(Domain& domain, const State& a, const State& b, size_t alike) {
-  if (!sameSlots(domain, a, b))
+  if (!sameSlots(domain, a, b) && (!domain.precision.coarse || domain.precision.keepApart))
     return Loss::OnlyTheSlot;
   if (domain.precision.keepApart)
     return alike <= kMostKeptApart ? Loss::None : Loss::Any;
-  return alike == 1 ? Loss::ButNoTie : Loss::Any;
+  return alike <= (domain.precision.coarse && (a.watch.timing() || a.watch.writer() != nullptr) ? kMostTied
+                                                                                                : 1)
+             ? Loss::ButNoTie
+             : Loss::Any;
 }
 
 } // namespace
 
 bool merge(Domain& domain, State& into, const State& other, size_t alike) {
-  if (!sameInterruptMask(domain, into, other) || aboutToPart(domain, into, other))
+  // A ranking needs each turn to be traced to the invariant that it came from.
+  if (domain.precision.coarse && into.marks.round != other.marks.round && into.watch.writer() != nullptr &&
+      alike <= 2 * kMostTied)
+    return false;
+  if (!sameInterruptMask(domain, into, other) || aboutToPart(domain, into, other) || cutsRead(into, other))
     return false;
   std::optional<State> both = join(domain, into, other, affordable(domain, into, other, alike));
   if (both)

@@ -22,8 +22,9 @@ std::optional<uint8_t> namedSwitch(const Instruction& instruction) {
   return std::nullopt;
 }
 
-Survey::Survey(const AddressMap& map, const CheckSpec& spec)
-    : map_(map), data_(kAddresses), labelled_(kAddresses), changeable_(kAddresses) {
+Survey::Survey(const AddressMap& map, const CheckSpec& spec, const llvm::BitVector& inert)
+    : map_(map), spec_(spec), data_(kAddresses), labelled_(kAddresses), reserved_(kAddresses),
+      code_(kAddresses) {
   const Program& program = map.program();
   for (const Symbol& symbol : program.symbols)
     if (symbol.value < kAddresses)
@@ -38,11 +39,11 @@ Survey::Survey(const AddressMap& map, const CheckSpec& spec)
     for (uint32_t i = 0; i < statement.size; ++i) {
       data_.set((statement.address + i) % kAddresses);
       if (statement.kind == Statement::Kind::Reserved)
-        changeable_.set((statement.address + i) % kAddresses);
+        reserved_.set((statement.address + i) % kAddresses);
     }
   }
   if (instructions_.empty())
-    recoverCode(spec);
+    recoverCode(inert);
 
   // An instruction may be spelt as data, to force its size or to overlap the next.
   llvm::BitVector starts(kAddresses);
@@ -51,8 +52,12 @@ Survey::Survey(const AddressMap& map, const CheckSpec& spec)
   for (unsigned address : starts.set_bits()) {
     if (data_[address] && !program.statements.empty() && namedSwitch(map.instruction(address)))
       instructions_.push_back(address);
-    if (const Instruction store = map.instruction(address); store.writesMemory() && store.namesData())
-      markNamedCells(store);
+    const Instruction instruction = map.instruction(address);
+    if (instruction.writesMemory() && instruction.namesData())
+      stores_.push_back(address);
+    // Data that follows a call is most likely its argument, though the bytes alone lead into it.
+    if (!data_[address] || program.statements.empty() || namedSwitch(instruction))
+      code_.set(address, std::min<uint32_t>(address + instruction.opcode.size, kAddresses));
   }
 }
 
@@ -67,26 +72,27 @@ bool Survey::follow(uint16_t entry, llvm::BitVector& starts) const {
     const Instruction instruction = map_.instruction(address);
     const Op op = instruction.opcode.op;
     plausible &= op != Op::Invalid && op != Op::BRK && op != Op::RTI;
-    for (uint16_t next : instruction.successors()) {
+    for (uint16_t next : successorsOf(instruction, map_, spec_)) {
       plausible &= map_.holds(next) || op == Op::JMP;
       pending.push_back(next);
     }
-    if (op == Op::JSR && instruction.opcode.mode == Mode::Absolute)
+    if (op == Op::JSR && instruction.opcode.mode == Mode::Absolute &&
+        spec_.returnsFor(address, instruction.operand) == nullptr)
       pending.push_back(instruction.operand);
   }
   return plausible;
 }
 
-void Survey::recoverCode(const CheckSpec& spec) {
+void Survey::recoverCode(const llvm::BitVector& inert) {
   llvm::BitVector starts(kAddresses);
-  for (const Entry& entry : spec.entries)
+  for (const Entry& entry : spec_.entries)
     follow(entry.address, starts);
   for (const Segment& segment : map_.program().segments) {
-    if (spec.entries.empty())
+    if (spec_.entries.empty())
       follow(segment.origin, starts);
     for (size_t offset = 0; offset < segment.bytes.size();) {
       const uint16_t address = segment.origin + offset;
-      if (!starts[address]) {
+      if (!starts[address] && !inert[address]) {
         llvm::BitVector trial = starts;
         if (follow(address, trial) && trial.count() >= starts.count() + kShortestRoutine)
           starts = std::move(trial);
@@ -114,20 +120,48 @@ void Survey::recoverCode(const CheckSpec& spec) {
       }
 }
 
-void Survey::markNamedCells(const Instruction& store) {
+void Survey::markNamedCells(uint16_t address, llvm::BitVector& cells) const {
+  const Instruction store = map_.instruction(address);
   if (!store.indexed()) {
-    changeable_.set(store.operand);
+    cells.set(store.operand);
     return;
   }
-  // An indexed store names the run of data that its base starts, stands just before, or lies in.
-  uint16_t cell = store.operand;
-  if (!labelled_[cell] && labelled_[static_cast<uint16_t>(cell + 1)])
+  // An indexed store names the run of data that its symbol starts; or that its base stands just before, or
+  // lies in.
+  const DataTable table = map_.tableOf(address);
+  uint16_t cell = table.first;
+  if (table.symbol == nullptr && !labelled_[cell] && labelled_[static_cast<uint16_t>(cell + 1)])
     ++cell;
-  do {
-    if (!data_[cell])
-      break;
-    changeable_.set(cell++);
-  } while (!labelled_[cell] && static_cast<uint16_t>(cell - store.operand) < 256);
+  const uint16_t first = cell;
+  for (; data_[cell] && (cell == first || !labelled_[cell]) && static_cast<uint16_t>(cell - first) < 256;
+       ++cell)
+    cells.set(cell);
+  // Within code, it names the operand that it starts in.
+  const Statement* line = map_.statement(store.operand);
+  if (line != nullptr && line->kind == Statement::Kind::Instruction && table.symbol != nullptr &&
+      map_.statement(table.first) == line)
+    cells.set(store.operand, std::min(line->address + line->size, kAddresses));
+}
+
+std::vector<uint16_t> Survey::slotOperands() const {
+  constexpr unsigned kFarthestUse = 8;
+  std::vector<uint16_t> cells;
+  for (uint16_t address : instructions_) {
+    const Instruction load = map_.instruction(address);
+    if (load.opcode.op != Op::LDX || load.opcode.mode != Mode::Immediate)
+      continue;
+    Instruction use = map_.instruction(load.next());
+    for (unsigned steps = 0;
+         steps < kFarthestUse && use.opcode.mode != Mode::AbsoluteX && use.successors().size() == 1 &&
+         !llvm::is_contained(std::array{Op::LDX, Op::TAX, Op::JSR, Op::JMP, Op::INX, Op::DEX}, use.opcode.op);
+         ++steps)
+      use = map_.instruction(use.next());
+    // With a small index, the first few are the language card's.
+    const uint16_t least = kSlotSwitches + (load.operand < 16 ? 12 : 0);
+    if (use.opcode.mode == Mode::AbsoluteX && use.operand >= least && use.operand < kSlotSwitches + 16)
+      cells.push_back(address + 1);
+  }
+  return cells;
 }
 
 llvm::BitVector Survey::reach(uint16_t entry) const {

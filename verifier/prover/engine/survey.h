@@ -2,14 +2,14 @@
 // that its stores name. This picks the entries and the default assumptions; no proof rests on it otherwise.
 #pragma once
 
-#include "asm/program/address_map.h"
-#include "verifier/spec/check_spec.h"
+#include "verifier/spec/problem.h"
 
 namespace nibproof::prover {
 
 class Survey {
 public:
-  Survey(const AddressMap& map, const spec::CheckSpec& spec);
+  /// `inert` cells are not run where they lie.
+  Survey(const AddressMap& map, const spec::CheckSpec& spec, const llvm::BitVector& inert);
 
   /// Instruction addresses, in source order. A binary's are recovered by following its code.
   const std::vector<uint16_t>& instructions() const { return instructions_; }
@@ -17,19 +17,29 @@ public:
   llvm::BitVector reach(uint16_t entry) const;
   /// The first instruction, and each labelled one that neither it, `declared` nor another such reaches.
   std::vector<uint16_t> roots(const std::vector<spec::Entry>& declared) const;
-  /// Assembled cells that need not hold their assembled values: reserved, or named by a store.
-  const llvm::BitVector& changeable() const { return changeable_; }
+  /// Assembled cells that were given no value.
+  const llvm::BitVector& reserved() const { return reserved_; }
+  /// The bytes of instructions.
+  const llvm::BitVector& code() const { return code_; }
+  /// Every store that names its cell or its base.
+  const std::vector<uint16_t>& stores() const { return stores_; }
+  /// Adds the cells that one of those names to `cells`.
+  void markNamedCells(uint16_t address, llvm::BitVector& cells) const;
+  /// The operand of each `LDX #` whose value goes on to index a controller's address.
+  std::vector<uint16_t> slotOperands() const;
 
 private:
   bool follow(uint16_t entry, llvm::BitVector& starts) const;
-  void recoverCode(const spec::CheckSpec& spec);
-  void markNamedCells(const Instruction& store);
+  void recoverCode(const llvm::BitVector& inert);
 
   const AddressMap& map_;
+  const spec::CheckSpec& spec_;
   std::vector<uint16_t> instructions_;
+  std::vector<uint16_t> stores_;
   llvm::BitVector data_;
   llvm::BitVector labelled_;
-  llvm::BitVector changeable_;
+  llvm::BitVector reserved_;
+  llvm::BitVector code_;
 };
 
 /// The controller address, 0 to 15, that the instruction's operand names, if it names one.

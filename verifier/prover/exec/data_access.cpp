@@ -1,5 +1,7 @@
 #include "verifier/prover/exec/data_access.h"
 
+#include "verifier/prover/exec/slot_inference.h"
+
 #include <llvm/ADT/STLExtras.h>
 
 namespace nibproof::prover {
@@ -11,6 +13,12 @@ namespace {
 constexpr uint8_t kIoPageNumber = kIoPage >> 8;
 /// Four phases, on or off, in seven slots. An address with more meanings than this is simply unknown.
 constexpr unsigned kMostMeanings = 8 * 7;
+
+/// A pointer with more pages than this, the I/O page among them, is not aimed there on purpose.
+constexpr unsigned kMostPages = 4;
+/// The IWM's status has this bit set while a drive is enabled.
+constexpr uint8_t kIwmEnabled = 0x20;
+constexpr uint16_t kFirstBuffer = 0x200;
 
 bool isIndexed(Mode mode) {
   return mode == Mode::AbsoluteX || mode == Mode::AbsoluteY || mode == Mode::IndirectY;
@@ -26,6 +34,13 @@ bool DataAccess::resolve(Address address, Use use, std::optional<bool> crosses, 
     for (Value* part : {&address_.low, &address_.high, &address_.index})
       *part = values.fold(state_.path, *part);
     address_.unknown |= values.whollyUnknown(state_.path, address_.high);
+    if (!address_.unknown && domain_.precision.trusting &&
+        domain_.possible(state_, address_.high).count() > kMostPages && mayReachIo()) {
+      address_.unknown = true;
+      domain_.assumptions.use(Default::WidePointer);
+    }
+    if (domain_.precision.trusting && use == Use::Read && world_.context.family == Family::Writes)
+      trustNibble();
     const bool eager = domain_.precision.split.contains(state_.pc);
     const Value high = address_.unknown ? Value::of(0) : address_.high;
     if ((fork = forkToSeparate(world_, state_, {address_.low, high, address_.index}, eager)))
@@ -38,24 +53,82 @@ bool DataAccess::resolve(Address address, Use use, std::optional<bool> crosses, 
   }
   if (!settleCrossing(crosses, fork))
     return false;
-  if (address_.unknown) {
-    domain_.inputs.use(Default::UnknownPointer);
-    if (auto& highs = world_.record.unknownPointers[state_.pc];
-        highs.size() < 64 && !address.unknown && !llvm::is_contained(highs, address_.high))
-      highs.push_back(address_.high);
-    return true;
-  }
-  if (mayReachIo() && !settleIo(fork))
+  if (address_.unknown)
+    return settlePointer(address, fork);
+  if (mayReachIo() && !(settleIo(fork) && settleRunOn(fork)))
     return false;
+  // As a constant, an index that has turned out to be the slot becomes a function of it when the slots' paths
+  // merge.
+  if (target_.card == kOwnCard)
+    for (Reg index : {Reg::X, Reg::Y})
+      state_[index] = values.fold(state_.path, state_[index]);
   // Cells that are picked by the slot, as the screen holes are, stay exact.
   const VarId var = address_.soleVariable();
   if (var != 0 && !readsDevice() &&
-      (var == domain_.inputs.slot() || domain_.precision.split.contains(state_.pc))) {
+      ((var == domain_.inputs.slot() && !domain_.precision.coarse) ||
+       domain_.precision.split.contains(state_.pc))) {
     fork = forkBy(world_, state_, var, [&](uint8_t x) { return address_.at(values, x); });
     if (fork->parts.size() > 1)
       return false;
     fork.reset();
   }
+  return true;
+}
+
+/// A table that decodes 6-and-2 has nothing of use for the other bytes. DOS's formatter writes again what it
+/// has read back through one, so its timing holds only if the disk gave none of them.
+void DataAccess::trustNibble() {
+  const Value index = address_.index;
+  if (index.code != Value::kIdentity || domain_.values.variable(index.var).kind != Variable::Kind::Latch ||
+      !address_.low.isConstant() || !address_.high.isConstant())
+    return;
+  const ByteSet valid = domain_.possible(state_, index) & kSixBitNibbles;
+  if (valid.empty() || valid == domain_.possible(state_, index))
+    return;
+  ByteSet decoded;
+  for (uint8_t nibble : kSixBitNibbles)
+    if (const Value entry = domain_.inputs.content(state_, address_.at(domain_.values, nibble));
+        entry.isConstant())
+      decoded.insert(entry.byte());
+  if (decoded != ByteSet::range(0, 63))
+    return;
+  domain_.narrow(state_, index.var, valid);
+  domain_.assumptions.use(Default::ValidNibbles);
+  world_.record.decoders.insert(state_.pc);
+}
+
+/// An unknown pointer is assumed to be harmless, except where another routine is known to aim it.
+bool DataAccess::settlePointer(const Address& given, std::optional<Fork>& fork) {
+  Values& values = domain_.values;
+  const spec::Problem& problem = domain_.problem;
+  const std::optional<Fact::Pointer> pointer = domain_.inputs.pointerOf(given.low, given.high);
+  if (pointer && pointer->low == Fact::Target::Memory && problem.factFor(pointer->cell + 1) == nullptr) {
+    const auto aims = [&](uint16_t cell) {
+      const auto left = problem.left.find(cell);
+      return left != problem.left.end() && left->second.likely.count() <= kMostPages ? left->second.likely
+                                                                                     : ByteSet();
+    };
+    ByteSet pages;
+    for (const ByteSet all = aims(pointer->cell + 1); uint8_t page : all)
+      if (page == kIoPageNumber ||
+          (use_ != Use::Read && domain_.inputs.knownCells().find_first_in(
+                                    page * 256, std::min<uint32_t>(page * 256 + 512, kAddresses)) >= 0))
+        pages.insert(page);
+    // The low byte goes first: once the page is a constant, the pointer is no longer an unknown one.
+    for (const auto& [part, aimed] : {std::pair{given.low, aims(pointer->cell)}, {given.high, pages}}) {
+      if (pages.empty() || (aimed & values.domain(state_.path, part.var)).empty())
+        continue;
+      fork = forkBy(world_, state_, part.var,
+                    [&, aimed = aimed](uint8_t x) { return aimed.contains(x) ? x : 256; });
+      if (fork->parts.size() > 1)
+        return false;
+      fork.reset();
+    }
+  }
+  domain_.assumptions.use(Default::UnknownPointer);
+  if (auto& highs = world_.record.unknownPointers[state_.pc];
+      highs.size() < 64 && !given.unknown && !llvm::is_contained(highs, address_.high))
+    highs.push_back(address_.high);
   return true;
 }
 
@@ -105,14 +178,14 @@ std::optional<uint16_t> DataAccess::dummyAddress(uint8_t x) const {
 
 DataAccess::Touch DataAccess::classify(uint16_t address, VarId var, uint8_t x, bool& dependsOnSlot) const {
   const unsigned slot = slotOf(address);
-  if (slot == 0)
+  if (slot == 0 || domain_.problem.spec.forAnotherCard(state_.pc))
     return {};
   const uint8_t offset = address % 16;
-  const ByteSet& slots = domain_.values.domain(state_.path, domain_.inputs.slot());
-  if ((var == domain_.inputs.slot() && x == slot) || (slots.count() == 1 && slots.contains(slot)))
-    return {Card::kAnySlot, offset};
+  const ByteSet& slots = domain_.possible(state_, domain_.inputs.slotNumber());
+  if ((var == domain_.inputs.slot() && Inputs::slotIn(x) == slot) || slots == ByteSet::of(slot))
+    return {kOwnCard, offset};
   dependsOnSlot |= domain_.inputs.slotMatters() && slots.contains(slot);
-  return {static_cast<uint8_t>(slot), offset};
+  return {static_cast<CardId>(slot), offset};
 }
 
 void DataAccess::giveUpOnAddress() {
@@ -123,11 +196,22 @@ void DataAccess::giveUpOnAddress() {
 bool DataAccess::settleIo(std::optional<Fork>& fork) {
   Values& values = domain_.values;
   const VarId var = address_.soleVariable();
-  const bool usesX =
-      values.variable(address_.index.var).fromEntryX || values.variable(address_.low.var).fromEntryX;
-  if (usesX && address_.high.isConstant() &&
-      (address_.high.byte() == kIoPageNumber || domain_.possible(state_, address_.low).min() >= 0x80)) {
-    world_.record.needsSlotInX = true;
+  if (domain_.problem.spec.forAnotherCard(state_.pc) && address_.high == Value::of(kIoPageNumber)) {
+    domain_.assumptions.use(domain_.problem.map.instructionText(state_.pc) + " at " +
+                            domain_.problem.map.name(state_.pc) + " is for another card");
+    address_ = Address::of(kSlotSwitches + 16);
+    return true;
+  }
+  if (std::optional<Fact> fact =
+          address_.isConstant() ? std::nullopt : inferSlot(domain_, state_, address_)) {
+    world_.record.wanted = {std::move(*fact), state_.pc, world_.record.comparedWithSlot.contains(var)};
+    return false;
+  }
+  if (domain_.possible(state_, address_.high).count() > kMostPages) {
+    world_.context.derail(Rule::Unfollowed, "this pointer may reach the I/O page").runawayPointer =
+        domain_.values.variable(address_.high.var).kind == Variable::Kind::Widened ||
+        domain_.values.variable(address_.high.var).kind == Variable::Kind::Merged;
+    world_.settle(state_, address_.high);
     return false;
   }
   if (var == 0 && !address_.isConstant()) {
@@ -147,100 +231,160 @@ bool DataAccess::settleIo(std::optional<Fork>& fork) {
   }
 
   bool dependsOnSlot = false;
+  ByteSet cards;
+  ByteSet offsets;
+  std::array<ByteSet, kLastSlot + 1> offsetsBySlot;
   Fork meanings = forkBy(world_, state_, var, [&](uint8_t x) {
     const std::optional<uint16_t> dummy = dummyAddress(x);
     dummy_ = dummy ? classify(*dummy, var, x, dependsOnSlot) : Touch{};
     target_ = classify(address_.at(values, x), var, x, dependsOnSlot);
+    if (target_.card != kNoCard) {
+      cards.insert(target_.card);
+      offsets.insert(target_.offset);
+      offsetsBySlot[var == domain_.inputs.slot() ? Inputs::slotIn(x) : 0].insert(target_.offset);
+    }
     return dummy_.card << 12 | dummy_.offset << 8 | target_.card << 4 | target_.offset;
   });
-  if (meanings.parts.size() > kMostMeanings)
+  // An unknown byte that picks both the card and the switch wants a fact. To try each value would be to blame
+  // the program for inputs that it never gets.
+  const bool byOpenBits =
+      llvm::any_of(llvm::drop_begin(offsetsBySlot), [](const ByteSet& each) { return each.count() > 2; });
+  if (meanings.parts.size() > kMostMeanings || byOpenBits ||
+      (values.variable(var).foreign && cards.count() > 2 && offsets.count() > 1))
     giveUpOnAddress();
   else if (meanings.parts.size() > 1)
     fork = std::move(meanings);
   else if (dependsOnSlot) // A fixed slot's address, which is the routine's own controller for one slot only.
-    fork = forkBy(world_, state_, domain_.inputs.slot(),
-                  [&](uint8_t slot) { return slot == target_.card || slot == dummy_.card ? slot : 0; });
+    fork = forkBy(world_, state_, domain_.inputs.slot(), [&](uint8_t x) {
+      const uint8_t slot = Inputs::slotIn(x);
+      return slot == target_.card || slot == dummy_.card ? slot : 0;
+    });
   else
     return true;
   return false;
 }
 
-Value DataAccess::read() {
-  if (!readsDevice())
-    return load(domain_, state_, address_);
-  Variable variable{.address = state_.pc};
-  ByteSet domain = ByteSet::all();
-  const bool sameCard = state_.card == target_.card || state_.card == Card::kNone;
-  const Switches& switches = state_.watch.switches;
-  // A dummy read at another address could change the switches first; then nothing is claimed of the byte.
-  if (sameCard && dummy_.card == Card::kNone) {
-    const Role role = state_.watch.role(world_.context, {.offset = target_.offset});
-    if (role == Role::ReadData)
-      variable.kind = Variable::Kind::Latch;
-    if (role == Role::ReadSense) {
-      variable.kind = Variable::Kind::Sense;
-      if (domain_.problem.spec.machine == MachineKind::IIgs) {
-        domain = {};
-        for (unsigned high = 0; high < 256; high += kIwmModeBits + 1)
-          domain.insert(high | switches.iwmMode);
-      } else if (switches.after({.offset = target_.offset}).phase1 && switches.motor) {
-        domain = ByteSet::range(0x80, 0xFF); // Phase 1 looks like a protected disk.
-      }
-    }
-  }
-  return domain_.values.create(variable, domain);
-}
-
-bool DataAccess::setsMode() const {
-  return readsDevice() &&
-         state_.watch.role(world_.context, {.offset = target_.offset, .write = true}) == Role::ModeStore;
-}
-
-/// Gives whether the Watch is to see this access. It follows one card at a time; Q7 is off on the others.
-bool DataAccess::selectCard(uint8_t card, uint8_t offset) {
-  if (state_.card == card)
+/// Whether an IWM's motor has stopped yet decides what its status says, and what becomes of a store.
+bool DataAccess::settleRunOn(std::optional<Fork>& fork) {
+  if (!readsDevice() || state_.stillRunning ||
+      state_.watch.card(world_.context, target_.card).switches.motor != Motor::RunningOn)
     return true;
-  Switches& switches = state_.watch.switches;
-  if (state_.card != Card::kNone) {
-    const Switches fresh = entrySwitches(domain_.problem);
-    const bool leavesState =
-        switches.phase1 || switches.motor != fresh.motor || switches.iwmMode != fresh.iwmMode;
-    if (switches.q7 || leavesState) {
-      const Access access{.offset = offset};
-      if (access.which() == Switch::Q7 && access.on()) {
-        world_.giveUp(state_, "turns Q7 on in a second slot while the first is still in use");
-        stopped_ = true;
-      }
-      return false;
-    }
-    switches = fresh;
-    switches.q6 = Level::Unknown;
-  }
-  state_.card = card;
-  return true;
+  if (const Role what = role(use_ != Use::Read); what != Role::ModeStore && what != Role::ReadSense)
+    return true;
+  fork = Fork{0, {ByteSet(), ByteSet()}, Fork::Kind::RunOn, target_.card};
+  return false;
 }
+
+Role DataAccess::role(bool write) const {
+  return state_.watch.card(world_.context, target_.card)
+      .role(world_.context, {.offset = target_.offset, .write = write});
+}
+
+ByteSet DataAccess::senseBytes() const {
+  const Switches switches = state_.watch.card(world_.context, target_.card)
+                                .switches.after(world_.context, {.offset = target_.offset});
+  if (!world_.context.hasIwm()) // Phase 1 looks like a protected disk.
+    return switches.phase1() && switches.motor == Motor::On ? kWholeNibbles : ByteSet::all();
+  ByteSet bytes;
+  for (unsigned high = 0; high < 256; high += kIwmModeBits + 1)
+    if (switches.motor == Motor::On || ((high & kIwmEnabled) != 0) == (switches.motor == Motor::RunningOn))
+      bytes.insert(high | switches.iwmMode);
+  return bytes;
+}
+
+Value DataAccess::read() {
+  if (!readsDevice()) {
+    const VarId var = address_.soleVariable();
+    const ByteSet& choices = domain_.values.domain(state_.path, var);
+    world_.lastLoad.next = opcode_.op == Op::LDA && isIndexed(opcode_.mode) ? state_.pc + opcode_.size : 0;
+    world_.lastLoad.from.clear();
+    if (address_.isConstant() || (var != 0 && !address_.unknown && address_.index.isConstant()))
+      for (uint8_t x : choices)
+        if (const uint16_t cell = address_.at(domain_.values, x);
+            world_.lastLoad.from.size() <= kMostPages && !llvm::is_contained(world_.lastLoad.from, cell))
+          world_.lastLoad.from.push_back(cell);
+    if (address_.isConstant() && state_.memory.get(world_.lastLoad.from[0]).isBlur())
+      domain_.inputs.hold(state_, world_.lastLoad.from[0]);
+    return load(domain_, state_, address_);
+  }
+  // A dummy read at another address could change the switches first; then nothing is claimed of the byte.
+  const Role what = dummy_.card == kNoCard ? role(false) : Role::Other;
+  if (what == Role::ReadSense)
+    return domain_.values.create({.kind = Variable::Kind::Sense, .address = state_.pc}, senseBytes());
+  const bool latch = what == Role::ReadData;
+  return domain_.values.create({.kind = latch ? Variable::Kind::Latch : Variable::Kind::Hardware,
+                                .foreign = true,
+                                .fromDisk = latch,
+                                .address = state_.pc},
+                               ByteSet::all());
+}
+
+bool DataAccess::setsMode() const { return readsDevice() && role(true) == Role::ModeStore; }
 
 bool DataAccess::touch(Touch where, bool write, Value data) {
-  if (where.card == Card::kNone || !selectCard(where.card, where.offset)) {
-    state_.watch.elapse(world_.context, 1);
-    return !stopped_;
+  Watch& watch = state_.watch;
+  if (where.card == kNoCard) {
+    watch.elapse(world_.context, 1);
+    return true;
+  }
+  const Access access{where.offset, write, write ? domain_.possible(state_, data) : ByteSet()};
+  if (const Card* writer = watch.writer();
+      writer != nullptr && writer->id != where.card && access.which() == Switch::Q7 && access.on()) {
+    world_.giveUp(state_, "turns Q7 on in a second slot while the first is still writing");
+    return false;
   }
   world_.record.touchedCard = true;
-  const Access access{where.offset, write, write ? domain_.possible(state_, data) : ByteSet()};
-  const Recent recent{domain_.possible(state_, state_[Reg::Stored]),
-                      domain_.possible(state_, state_[Reg::Read])};
-  const Role role = state_.watch.access(world_.context, access, recent);
-  if (role == Role::Store)
+  if (!world_.record.executed[state_.pc])
+    world_.record.lastTouch = {.trail = state_.trail, .card = where.card, .path = state_.path};
+  state_.marks.touch = domain_.effort.steps();
+  const Role what =
+      watch.access(world_.context, where.card, access, domain_.possible(state_, state_[Reg::Stored]));
+  if (what == Role::Store) {
     world_.suspicions.previousStored = std::exchange(state_[Reg::Stored], data);
-  else if (role == Role::ReadData || role == Role::ReadHandshake)
+    state_.marks.nibble = domain_.effort.steps();
+  } else if (what == Role::ReadHandshake ||
+             (what == Role::ReadData && world_.context.judges(Family::Reads))) {
     state_[Reg::Read] = data.isSet() ? data : unknownByte(domain_, state_.pc);
-  world_.record.readLatch |= role == Role::ReadData;
+  }
+  world_.record.readLatch |= what == Role::ReadData;
   return true;
+}
+
+void DataAccess::write(Value data) {
+  if (state_.watch.watchesRead() && domain_.values.derivesFrom(data, state_[Reg::Read].var))
+    state_.watch.kept();
+  store(domain_, state_, address_, data);
+  if (world_.context.hasIwm() && !address_.unknown && mayReachIo() &&
+      domain_.inputs.content(state_, kDiskRegister) != domain_.inputs.cell(kDiskRegister, 0)) {
+    const ByteSet& settings = domain_.possible(state_, domain_.inputs.content(state_, kDiskRegister));
+    const ByteSet threeInch = ByteSet::range(0x40, 0x7F) | ByteSet::range(0xC0, 0xFF);
+    state_.watch.chooseDrives(settings.subsetOf(threeInch)    ? Level::On
+                              : settings.subsetOf(~threeInch) ? Level::Off
+                                                              : Level::Unknown);
+  }
+  if (!address_.isConstant())
+    return;
+  const uint16_t cell = address_.at(domain_.values, 0);
+  const bool copies =
+      world_.lastLoad.next == state_.pc && opcode_.op == Op::STA &&
+      world_.lastLoad.from.size() <= kMostPages &&
+      llvm::any_of(world_.lastLoad.from, [&](uint16_t from) { return domain_.problem.map.holds(from); });
+  if (!copies)
+    world_.record.patched.set(cell);
+  for (uint16_t from : copies ? llvm::ArrayRef<uint16_t>(world_.lastLoad.from) : llvm::ArrayRef<uint16_t>())
+    world_.record.copies[cell - from].insert(cell);
+  const bool indexed =
+      isIndexed(opcode_.mode) || opcode_.mode == Mode::ZeroPageX || opcode_.mode == Mode::ZeroPageIndirect;
+  if (indexed)
+    state_.marks.fill = domain_.effort.steps();
+  if (indexed && !copies && cell >= kFirstBuffer && !data.isConstant() &&
+      !domain_.possible(state_, data).full())
+    state_.marks.encode = domain_.effort.steps();
 }
 
 bool DataAccess::run(Value data, unsigned extra) {
   const unsigned cycles = opcode_.cycles + (crossed_ ? 1 : 0);
-  if (dummy_.card == Card::kNone && !readsDevice()) {
+  if (dummy_.card == kNoCard && !readsDevice()) {
     state_.watch.elapse(world_.context, cycles + extra);
   } else {
     // The access takes the last cycle, or the last three if it modifies, and the dummy read comes before it.
@@ -258,7 +402,7 @@ bool DataAccess::run(Value data, unsigned extra) {
     state_.watch.elapse(world_.context, extra);
   }
   if (use_ != Use::Read && !readsDevice())
-    store(domain_, state_, address_, data);
+    write(data);
   return true;
 }
 

@@ -20,7 +20,7 @@ public:
 
   /// The byte that a read gets.
   Value read();
-  bool readsDevice() const { return target_.card != Card::kNone; }
+  bool readsDevice() const { return target_.card != rules::kNoCard; }
   /// What the access would be to the controller, if it is a store.
   bool setsMode() const;
 
@@ -30,7 +30,7 @@ public:
 private:
   /// One of the controller's addresses, on some card.
   struct Touch {
-    uint8_t card = Card::kNone;
+    rules::CardId card = rules::kNoCard;
     uint8_t offset = 0;
   };
 
@@ -40,7 +40,12 @@ private:
   bool settleIo(std::optional<Fork>& fork);
   std::optional<uint16_t> dummyAddress(uint8_t x) const;
   Touch classify(uint16_t address, VarId var, uint8_t x, bool& dependsOnSlot) const;
-  bool selectCard(uint8_t card, uint8_t offset);
+  void trustNibble();
+  bool settleRunOn(std::optional<Fork>& fork);
+  bool settlePointer(const Address& given, std::optional<Fork>& fork);
+  rules::Role role(bool write) const;
+  ByteSet senseBytes() const;
+  void write(Value data);
   bool touch(Touch where, bool write, Value data);
   void giveUpOnAddress();
 
@@ -53,7 +58,6 @@ private:
   bool crossed_ = false;
   Touch dummy_;
   Touch target_;
-  bool stopped_ = false;
 };
 
 } // namespace nibproof::prover

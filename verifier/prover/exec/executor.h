@@ -1,5 +1,7 @@
 // The parts of one instruction's execution, shared by step.cpp (control and registers), step_data.cpp
-// (instructions that reach memory) and step_monitor.cpp (the modelled ROM routines).
+// (instructions that reach memory), step_call.cpp (code that is not followed), step_delay.cpp (delay
+// routines), step_monitor.cpp (the modelled ROM routines) and step_check.cpp (what must hold during a burst,
+// and at a call).
 //
 // Each instruction first settles whatever may fork, then calls begin() and only then changes the state.
 #pragma once
@@ -7,6 +9,7 @@
 #include "verifier/model/monitor.h"
 #include "verifier/prover/exec/data_access.h"
 #include "verifier/prover/exec/step.h"
+#include "verifier/spec/call_summary.h"
 
 namespace nibproof::prover {
 
@@ -31,7 +34,17 @@ private:
   Stepped leave(unsigned cycles);
   Stepped withData();
   Stepped monitor(const MonitorRoutine& routine);
+  std::optional<Stepped> passDelay(uint16_t target);
+  Stepped callOut(const spec::CallSummary& summary);
+  void forgetAfter(const spec::CallSummary& summary);
+  void forgetNamedBy(Value low, Value high, uint32_t offset, uint32_t count);
+  bool forgetAfterMli();
+  bool forgetAfterRwts();
+  void forgetAllButCode(const spec::Returns& effect);
+  void forgetScreen(uint16_t lastVariable);
   Stepped checkWriting(Stepped outcome);
+  Stepped checkSpeed(const rules::Card& writer);
+  void checkAssumed(uint16_t callee);
   bool isLoaded(uint16_t address) const {
     return domain_.inputs.known(address) || state_.memory.get(address).isSet();
   }
@@ -49,12 +62,14 @@ private:
     return values_.apply(state_.path, at_, fn, a, b, carry);
   }
   Value mask(Value value, uint8_t bits) { return apply(Fn::And, value, Value::of(bits)); }
-  Value operandByte(unsigned index) { return domain_.inputs.cell(state_, at_ + 1 + index); }
+  Value operandByte(unsigned index) { return domain_.inputs.hold(state_, at_ + 1 + index); }
   /// Makes `value` a constant, or asks for a fork, or gives up because `what` is unknown.
   bool settle(Value& value, const char* what, unsigned most = kMostTargets);
   /// Whether this instruction made the variable, and so would make another if it ran again after a fork.
   bool isFresh(VarId var) const {
-    return var >= firstFresh_ && values_.variable(var).kind != Variable::Kind::Input;
+    const Variable& variable = values_.variable(var);
+    return var >= firstFresh_ && variable.kind != Variable::Kind::Input &&
+           !(variable.kind == Variable::Kind::Blurred && state_.memory.get(variable.address).var == var);
   }
   Stepped stalled() const { return fork_ ? Stepped::Forked : Stepped::Ended; }
   Stepped giveUp(std::string reason, std::string help = {});
@@ -69,9 +84,18 @@ private:
   Value status();
   void setStatus(Value status);
   void changeStatus(uint8_t bits, bool set);
-  void push(Value value) { state_.memory.set(kStackPage + state_.s--, value); }
+  void push(Value value) {
+    keep(value);
+    state_.memory.set(kStackPage + state_.s--, value);
+  }
+  /// The value is put away, and with it maybe the last nibble read.
+  void keep(Value value) {
+    if (!value.isConstant() && state_.watch.watchesRead() &&
+        values_.derivesFrom(value, state_[Reg::Read].var))
+      state_.watch.kept();
+  }
   Value stackByte(unsigned depth) {
-    return domain_.inputs.cell(state_, kStackPage + static_cast<uint8_t>(state_.s + depth));
+    return domain_.inputs.hold(state_, kStackPage + static_cast<uint8_t>(state_.s + depth));
   }
   Value pull() {
     ++state_.s;

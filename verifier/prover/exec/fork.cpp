@@ -14,6 +14,41 @@ bool comparesRead(const Values& values, const State& state, VarId var) {
          });
 }
 
+/// Code often pushes the flags and then branches on one of them. What it learns holds of the pushed byte too.
+void narrowPushedFlags(Domain& domain, State& state, VarId tested) {
+  constexpr unsigned kDeepest = 4;
+  for (unsigned depth = 1; depth <= kDeepest; ++depth) {
+    const Value pushed = state.memory.get(kStackPage + static_cast<uint8_t>(state.s + depth));
+    if (pushed.code != Value::kIdentity || domain.values.variable(pushed.var).kind != Variable::Kind::Status)
+      continue;
+    ByteSet kept = domain.possible(state, pushed);
+    const llvm::ArrayRef<Source> flags = domain.values.sources(pushed.var);
+    for (size_t index = 0; index < flags.size(); ++index)
+      if (const Value flag = domain.values.fold(state.path, flags[index].value);
+          flags[index].value.var == tested && flag.isConstant())
+        for (const ByteSet before = std::exchange(kept, {}); uint8_t byte : before)
+          if ((byte & kStatusBits[index]) == flag.byte())
+            kept.insert(byte);
+    if (!kept.empty() && kept != domain.possible(state, pushed))
+      domain.narrow(state, pushed.var, kept, true);
+  }
+}
+
+/// The same for a result of two unknowns that has set N, once one of them has been tested.
+void narrowResult(Domain& domain, State& state, VarId tested) {
+  Values& values = domain.values;
+  const VarId result = state[Reg::N].var;
+  const Variable variable = values.variable(result);
+  if (variable.kind != Variable::Kind::Computed || !values.derivesFrom(state[Reg::N], tested) ||
+      result == tested)
+    return;
+  const llvm::SmallVector<Source, 3> from(values.sources(result).begin(), values.sources(result).end());
+  const Value again =
+      values.apply(state.path, variable.address, variable.fn, from[0].value, from[1].value, from[2].value);
+  if (const ByteSet kept = values.domain(state.path, result) & domain.possible(state, again); !kept.empty())
+    domain.narrow(state, result, kept, true);
+}
+
 } // namespace
 
 Fork forkOn(World& world, const State& state, Value value) {
@@ -34,7 +69,7 @@ std::optional<Fork> forkToSeparate(World& world, const State& state, llvm::Array
     if (operand.isConstant())
       continue;
     several |= fewest.isSet() && fewest.var != operand.var;
-    always |= operand.var == world.domain.inputs.slot();
+    always |= operand.var == world.domain.inputs.slot() && !world.domain.precision.coarse;
     if (!fewest.isSet() || rank(operand) < rank(fewest))
       fewest = operand;
   }
@@ -43,11 +78,24 @@ std::optional<Fork> forkToSeparate(World& world, const State& state, llvm::Array
 
 bool takePart(World& world, State& state, const Fork& fork, size_t part) {
   world.domain.effort.spend(price::kFork);
-  world.domain.narrow(state, fork.var, fork.parts[part]);
-  if (fork.kind == Fork::Kind::Branch && fork.var == state[Reg::Read].var && state.watch.awaitsTest())
-    state.watch.tested(world.context, world.domain.possible(state, state[Reg::Read]));
-  if (fork.kind == Fork::Kind::Branch && comparesRead(world.domain.values, state, fork.var))
-    state.watch.compared();
+  if (fork.kind == Fork::Kind::RunOn) {
+    state.stillRunning = part == 0;
+    if (!state.stillRunning)
+      state.watch.stopMotor(world.context, fork.card);
+    return true;
+  }
+  const bool branches = fork.kind == Fork::Kind::Branch;
+  world.domain.narrow(state, fork.var, fork.parts[part], branches);
+  if (branches)
+    narrowPushedFlags(world.domain, state, fork.var);
+  if (branches && state.watch.watchesRead()) {
+    if (fork.var == state[Reg::Read].var) {
+      state.watch.tested(world.context, world.domain.possible(state, state[Reg::Read]));
+      narrowResult(world.domain, state, fork.var);
+    } else if (comparesRead(world.domain.values, state, fork.var)) {
+      state.watch.compared();
+    }
+  }
   return world.settle(state);
 }
 

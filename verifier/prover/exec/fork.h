@@ -13,10 +13,12 @@ struct Fork {
     /// The first part is told that it stays in its page, and the second that it does not. The variable
     /// may be the carry of a sum of two unknowns, which running the instruction again would make anew.
     Crossing,
+    RunOn, ///< In the first part the motor of `card` still runs, and in the second it has stopped.
   };
   VarId var = 0;
   llvm::SmallVector<ByteSet, 2> parts;
   Kind kind = Kind::Plain;
+  rules::CardId card = rules::kNoCard;
 };
 
 /// Splits `var`'s values by the class that `classify` gives each, in the classes' order.
@@ -43,7 +45,7 @@ Fork forkBy(World& world, const State& state, VarId var, Classify&& classify) {
 Fork forkOn(World& world, const State& state, Value value);
 
 /// Where the operands depend on several variables, a fork that removes the one with fewest values. Unless
-/// `always`, only if the slot is among them: every controller address hangs on it.
+/// `always`, only if the slot is among them and the precision is not coarse.
 std::optional<Fork> forkToSeparate(World& world, const State& state, llvm::ArrayRef<Value> operands,
                                    bool always);
 

@@ -18,9 +18,6 @@ constexpr std::array<std::pair<Reg, uint8_t>, 6> kFlags = {{{Reg::N, flag::kN},
                                                             {Reg::Z, flag::kZ},
                                                             {Reg::C, flag::kC}}};
 
-/// How many of its callers' return addresses a routine may drop and still be taken to return.
-constexpr unsigned kMostDroppedBytes = 8;
-
 } // namespace
 
 Stepped step(World& world, State& state, std::optional<bool> crosses, std::optional<Fork>& fork) {
@@ -48,13 +45,14 @@ Stepped Executor::run() {
   world_.context.at = at_;
   const Stepped outcome = checkWriting(dispatch());
   if (outcome == Stepped::Forked) {
-    if (fork_->kind == Fork::Kind::Crossing || !isFresh(fork_->var))
+    if (fork_->kind >= Fork::Kind::Crossing || !isFresh(fork_->var))
       return outcome;
     world_.giveUp(state_, "the address that this uses depends on several unknown values",
                   Value::variable(fork_->var));
     return Stepped::Ended;
   }
   world_.record.executed.set(at_);
+  state_.stillRunning = false;
   // Asked here, so that the finding stands at the instruction that goes there.
   if (!world_.settle(state_) || (outcome != Stepped::Ended && !mayEnter(next_)))
     return Stepped::Ended;
@@ -62,63 +60,34 @@ Stepped Executor::run() {
   return outcome;
 }
 
-Stepped Executor::checkWriting(Stepped outcome) {
-  if (!state_.watch.writing() || outcome == Stepped::Forked || outcome == Stepped::Ended)
-    return outcome;
-  if (!world_.record.firstBurst)
-    world_.record.firstBurst = {.trail = state_.trail, .card = state_.card};
-
-  // Where paths were blurred together, one of them may have cleared I; a finer try will tell.
-  const Value masked = mask(state_[Reg::I], flag::kI);
-  const Variable::Kind origin = values_.variable(masked.var).kind;
-  const bool blurred = origin == Variable::Kind::Merged || origin == Variable::Kind::Widened;
-  state_.watch.retire(world_.context, masked.isConstant() ? (masked.byte() != 0 ? Level::On : Level::Off)
-                                      : blurred           ? Level::Off
-                                                          : Level::Unknown);
-  if (!state_.watch.burst().open)
-    return outcome;
-  const Switches& switches = state_.watch.switches;
-  if (!switches.motor)
-    return giveUp("writes with the motor switched off, and its run-on is not timed");
-  if (domain_.problem.spec.machine != MachineKind::IIgs)
-    return outcome;
-
-  if ((switches.iwmMode & kIwmOtherTiming) != 0)
-    return giveUp("the IWM is in mode " + hexByte(switches.iwmMode) +
-                  ", where a nibble does not last 32 cycles");
-  if (domain_.problem.fact(Fact::Target::IwmMode) == nullptr)
-    domain_.inputs.use(Default::IwmSlow);
-  // CYAREG's bit 7 asks for 2.8 MHz, and bits 0 to 3 undo that while the motor of slot 4 to 7 is on.
-  const Value speed = domain_.inputs.cell(state_, kSpeedRegister);
-  if (speed == domain_.inputs.cell(kSpeedRegister, 0) && domain_.inputs.factFor(kSpeedRegister) == nullptr)
-    return outcome;
-  const ByteSet slots = state_.card == Card::kAnySlot ? values_.domain(state_.path, domain_.inputs.slot())
-                                                      : ByteSet::of(state_.card);
-  for (uint8_t setting : domain_.possible(state_, speed))
-    for (uint8_t slot : slots)
-      if (setting >= 0x80 && (slot < 4 || (setting >> (slot - 4) & 1) == 0))
-        return giveUp("CYAREG may leave the processor at 2.8 MHz during a write that is timed in software");
-  return outcome;
-}
-
 Stepped Executor::endPath() {
   state_.watch.leave(world_.context);
+  world_.noteLeftovers(state_);
   return Stepped::Ended;
 }
 
 Stepped Executor::dispatch() {
   if (domain_.problem.spec.exits.contains(at_)) {
-    world_.record.exits.insert(at_);
+    world_.record.exited = true;
+    domain_.assumptions.use("the routine ends at " + domain_.problem.map.name(at_));
     begin();
     return endPath();
   }
   if (isIo(at_) || !isLoaded(at_))
     return mayEnter(at_) ? monitor(*findMonitorRoutine(at_)) : Stepped::Ended;
-  Value code = domain_.inputs.cell(state_, at_);
-  if (!settle(code, "the opcode here"))
+  Value code = domain_.inputs.hold(state_, at_);
+  // A few opcodes are a switch that the program sets. More are a store that the prover has lost track of.
+  constexpr unsigned kMostOpcodes = 8;
+  if (!settle(code, "the opcode here", kMostOpcodes))
     return stalled();
   opcode_ = &decode(cpu(), code.byte());
   next_ = at_ + opcode_->size;
+  if (const AddressMap& map = domain_.problem.map;
+      opcode_->op == Op::Invalid && map.holds(at_) && map.byte(at_) != code.byte()) {
+    world_.giveUp(state_, "a store may have changed this instruction's opcode to " + hexByte(code.byte()),
+                  domain_.inputs.hold(state_, at_));
+    return Stepped::Ended;
+  }
   if (opcode_->op == Op::Invalid)
     return giveUp("opcode " + hexByte(code.byte()) + " is not a documented " + std::string(cpuName(cpu())) +
                       " instruction",
@@ -155,6 +124,7 @@ Stepped Executor::branch() {
     [[fallthrough]];
   case Op::BMI:
     condition = mask(state_[Reg::N], flag::kN);
+    values_.noteLimit(state_[Reg::N], 0x80);
     break;
   case Op::BVC:
     onSet = false;
@@ -177,6 +147,15 @@ Stepped Executor::branch() {
   default:
     break;
   }
+  // Bit 7 of the read may come through an OR or the like with another unknown. It is a poll all the same.
+  if (const Value read = state_[Reg::Read];
+      state_.watch.awaitsTest() && condition.var != read.var && values_.derivesFrom(condition, read.var)) {
+    const bool bySign = (opcode_->op == Op::BPL || opcode_->op == Op::BMI) &&
+                        values_.variable(condition.var).fn != Fn::CompareFlags;
+    world_.context.seen.untestedReads |= !bySign;
+    if (const Value whole = mask(read, flag::kN); bySign && !whole.isConstant())
+      condition = whole;
+  }
   if (!settle(condition, "the flag")) {
     fork_->kind = Fork::Kind::Branch;
     return Stepped::Forked;
@@ -196,6 +175,14 @@ Stepped Executor::branch() {
 
 Stepped Executor::jump() {
   constexpr const char* kWhat = "where this jumps to";
+  const Problem& problem = domain_.problem;
+  if (problem.spec.returns.contains(at_)) {
+    const bool named =
+        opcode_->mode == Mode::Absolute && domain_.inputs.fixed(at_ + 1) && domain_.inputs.fixed(at_ + 2);
+    const auto target = named ? std::optional(problem.map.instruction(at_).operand) : std::nullopt;
+    if (const std::optional<CallSummary> summary = declaredSummary(problem, at_, target))
+      return callOut(*summary);
+  }
   Value low = operandByte(0);
   Value high = operandByte(1);
   if (!settle(low, kWhat) || !settle(high, kWhat))
@@ -209,8 +196,8 @@ Stepped Executor::jump() {
     const uint16_t second = cpu() == Cpu::Nmos6502 ? (vector & 0xFF00) | ((vector + 1) & 0xFF) : vector + 1;
     if (isIo(vector) || isIo(second))
       return giveUp("jumps through the I/O page");
-    low = domain_.inputs.cell(state_, vector);
-    high = domain_.inputs.cell(state_, second);
+    low = domain_.inputs.hold(state_, vector);
+    high = domain_.inputs.hold(state_, second);
     if (!settle(low, kWhat) || !settle(high, kWhat))
       return stalled();
   } else if (opcode_->mode != Mode::Absolute && opcode_->op != Op::BRL) {
@@ -218,6 +205,20 @@ Stepped Executor::jump() {
   }
 
   const uint16_t target = (high.byte() << 8 | low.byte()) + (opcode_->op == Op::BRL ? next_ : 0);
+  std::optional<CallSummary> summary =
+      opcode_->op == Op::JSR || !isLoaded(target) ? declaredSummary(problem, at_, target) : std::nullopt;
+  if (!summary && !isLoaded(target) && !isIo(target) && findMonitorRoutine(target) == nullptr &&
+      !problem.spec.exits.contains(target) && !state_.watch.inWriteMode())
+    summary = outsideSummary(problem, at_, target);
+  if (summary)
+    return callOut(*summary);
+  if (const std::optional<Stepped> passed = opcode_->op == Op::JSR ? passDelay(target) : std::nullopt)
+    return *passed;
+  checkAssumed(target);
+  // An entry is proved from what may be in memory when it is called, by the program too.
+  if (target != problem.entry &&
+      llvm::any_of(problem.spec.entries, [&](const Entry& entry) { return entry.address == target; }))
+    world_.noteVariables(state_);
   pass(opcode_->cycles);
   const uint16_t last = next_ - 1;
   next_ = target;
@@ -240,6 +241,24 @@ Stepped Executor::leave(unsigned cycles) {
   if (!interrupt && dropped <= kMostDroppedBytes && callers(1) && callers(2)) {
     if (dropped % 2 != 0)
       return giveUp("the stack is out of balance here, so where this returns to is unknown");
+    pass(cycles);
+    return endPath();
+  }
+
+  // The return address may have been pulled, to reach what lay under it, and pushed back.
+  const auto onEntry = [&](unsigned depth) {
+    return domain_.inputs.cell(kStackPage + static_cast<uint8_t>(domain_.inputs.entryStack() + depth), 0);
+  };
+  if (!interrupt && !stackByte(1).isConstant() && stackByte(1) == onEntry(1) && stackByte(2) == onEntry(2)) {
+    pass(cycles);
+    return endPath();
+  }
+
+  const auto moved = [&](Value byte) {
+    return values_.variable(byte.var).fromCaller && values_.foreign(byte);
+  };
+  if (!interrupt && dropped == 0 && moved(stackByte(1)) && moved(stackByte(2))) {
+    domain_.assumptions.use("the return address, moved past inline arguments, leads back to the caller");
     pass(cycles);
     return endPath();
   }
@@ -278,7 +297,8 @@ Value Executor::status() {
     all = with;
   }
   if (several)
-    return values_.create({.kind = Variable::Kind::Status, .address = at_}, all, bits);
+    return values_.create(
+        {.kind = Variable::Kind::Status, .address = at_, .mask = values_.maskOf(state_[Reg::I])}, all, bits);
   Value result = Value::of(flag::kPushed);
   for (const Source& bit : bits)
     result = apply(Fn::Or, result, bit.value);
@@ -295,6 +315,8 @@ void Executor::setStatus(Value status) {
     else
       state_[kFlags[i].first] = mask(value, kFlags[i].second);
   }
+  if (const Value kept = values_.maskOf(status); kept.isSet())
+    state_[Reg::I] = kept;
 }
 
 void Executor::changeStatus(uint8_t bits, bool set) {
@@ -311,10 +333,14 @@ void Executor::skipDelay(Value& counter) {
   const auto claimed = [&](const CycleClaim& claim) {
     return claim.from == at_ || claim.to == at_ || claim.from == branch || claim.to == branch;
   };
-  if (!counter.isConstant() || isIo(at_ + 3) || operandByte(0) != Value::of(kBne) ||
-      operandByte(1) != Value::of(kBackThree) || llvm::any_of(domain_.problem.spec.claims, claimed) ||
-      domain_.problem.spec.exits.contains(branch))
+  if (isIo(at_ + 3) || operandByte(0) != Value::of(kBne) || operandByte(1) != Value::of(kBackThree) ||
+      llvm::any_of(domain_.problem.spec.claims, claimed) || domain_.problem.spec.exits.contains(branch))
     return;
+  counter = values_.fold(state_.path, counter);
+  if (!counter.isConstant()) {
+    counter = state_.watch.counting(world_.context) ? counter : Value::of(1);
+    return;
+  }
   const unsigned turn = opcode_->cycles + decode(cpu(), kBne).cycles + (at_ / 256 == (at_ + 3) / 256 ? 1 : 2);
   state_.watch.elapse(world_.context, static_cast<uint8_t>(counter.byte() - 1) * turn);
   counter = Value::of(1);
@@ -362,8 +388,8 @@ Stepped Executor::implied() {
   case Op::TXY: transfer(Reg::X, Reg::Y); break;
   case Op::TYX: transfer(Reg::Y, Reg::X); break;
   case Op::XBA: std::swap(state_[Reg::A], state_[Reg::B]); setResult(state_[Reg::A]); break;
-  case Op::TSX: domain_.inputs.use(Default::StackLevel); state_[Reg::X] = setResult(Value::of(state_.s)); break;
-  case Op::TXS: domain_.inputs.use(Default::StackLevel); state_.s = needed.byte(); break;
+  case Op::TSX: domain_.assumeUnlessStated(Default::StackLevel, Fact::Target::S); state_[Reg::X] = setResult(Value::of(state_.s)); break;
+  case Op::TXS: domain_.assumeUnlessStated(Default::StackLevel, Fact::Target::S); state_.s = needed.byte(); break;
   case Op::PHA: push(state_[Reg::A]); break;
   case Op::PHX: push(state_[Reg::X]); break;
   case Op::PHY: push(state_[Reg::Y]); break;

@@ -50,6 +50,11 @@ std::optional<Address> Executor::pointer(Value cell, Value offset, Value index) 
     return std::nullopt;
   }
   const auto byte = [&](uint8_t number) {
+    if (cell.isConstant()) {
+      const uint8_t address = cell.byte() + number;
+      domain_.inputs.hold(state_, address);
+      (opcode_->op == Op::STA ? world_.record.storedThrough : world_.record.readThrough).insert(address);
+    }
     return load(domain_, state_, {cell, Value::of(0), Value::of(number), true});
   };
   return Address{byte(0), byte(1), index};
@@ -105,7 +110,6 @@ Stepped Executor::withData() {
     return giveUp(std::string(mnemonic(op)) + " is not followed");
   Value decimal = Value::of(0);
   if (isArithmetic(op)) {
-    domain_.inputs.use(Default::DecimalOff);
     decimal = mask(state_[Reg::D], flag::kD);
     if (!settle(decimal, "D"))
       return stalled();
@@ -128,7 +132,6 @@ Stepped Executor::withData() {
     Value bits = mask(data, kIwmModeBits);
     if (use == Use::Modify || !settle(bits, "the IWM's mode"))
       return use == Use::Modify ? giveUp("the IWM's mode is unknown") : stalled();
-    domain_.inputs.use(Default::IwmModeStore);
   }
 
   const bool rotates = op == Op::ROL || op == Op::ROR;
@@ -137,8 +140,13 @@ Stepped Executor::withData() {
                             : op == Op::TRB || op == Op::TSB;
   const Value carry = rotates || isArithmetic(op) ? mask(state_[Reg::C], flag::kC) : Value::of(0);
   if ((combines || rotates) && (data.var | carry.var) != 0 && !access.readsDevice()) {
+    // A phase's number is added to the slot, and the sum has to stay a function of the slot.
+    const bool makesIndex =
+        (op == Op::ORA || op == Op::EOR || op == Op::ADC) &&
+        (own.var == domain_.inputs.slot() || data.var == domain_.inputs.slot()) &&
+        std::min(domain_.possible(state_, own).max(), domain_.possible(state_, data).max()) < 16;
     fork_ = forkToSeparate(world_, state_, {combines ? own : data, data, carry},
-                           domain_.precision.split.contains(at_));
+                           makesIndex || domain_.precision.split.contains(at_));
     if (fork_ && !isFresh(fork_->var))
       return Stepped::Forked;
     fork_.reset();
@@ -178,6 +186,11 @@ void Executor::combine(Value data) {
   case Op::CMP:
   case Op::CPX:
   case Op::CPY:
+    if (const VarId slot = domain_.inputs.slot();
+        (own.var == slot) != (data.var == slot) && own.var != 0 && data.var != 0)
+      world_.record.comparedWithSlot.insert(std::max(own.var, data.var));
+    if (data.isConstant())
+      values_.noteLimit(own, data.byte());
     setZero(state_[Reg::N] = state_[Reg::C] = apply(Fn::CompareFlags, own, data));
     break;
   default:

@@ -2,6 +2,9 @@
 #include "verifier/prover/exec/executor.h"
 
 namespace nibproof::prover {
+
+using namespace rules;
+
 namespace {
 
 // What the Monitor's text routines may change.
@@ -10,7 +13,9 @@ constexpr uint16_t kLastTextVariable = 0x35;
 constexpr uint16_t kTextPage = 0x400;
 constexpr uint16_t kTextPageEnd = 0x800;
 /// The last 8 of every 128 bytes are not shown, and belong to the cards.
-constexpr bool isScreenHole(uint16_t address) { return address % 128 >= 120; }
+constexpr unsigned kShownOf128 = 120;
+/// CSW, through which printing may come back into the program.
+constexpr uint16_t kOutputHook = 0x36;
 constexpr unsigned kStackUsed = 16;
 
 } // namespace
@@ -22,23 +27,35 @@ bool Executor::mayEnter(uint16_t address) {
   if (routine == nullptr)
     giveUp("goes to " + hexWord(address) + ", which is " +
                (address >= kRomStart ? "a ROM routine that has no model" : "outside the program"),
-           state_.watch.switches.q7 ? "" : "if the disk work is over by now, put `;@ exit` on this line");
-  else if (!routine->exactTime() && (state_.watch.writing() || state_.watch.claiming(world_.context)))
+           state_.watch.inWriteMode() ? ""
+           : opcode_ != nullptr && opcode_->op == Op::JSR
+               ? "if it comes back past N inline bytes, put `;@ returns skip N` on this line; if the disk "
+                 "work is over by now, `;@ exit`"
+               : "if the disk work is over by now, put `;@ exit` on this line");
+  else if (!routine->exactTime() && (state_.watch.writer() != nullptr || state_.watch.exact(world_.context)))
     giveUp(std::string(routine->name) + " takes a time that depends on the screen");
+  else if (routine->kind == MonitorRoutine::Kind::Wait && world_.context.hasIwm() &&
+           state_.watch.exact(world_.context))
+    giveUp("on a IIgs, the formula for WAIT gives only the least time that it takes");
   else
     return true;
   return false;
 }
 
-Stepped Executor::monitor(const MonitorRoutine& routine) {
+void Executor::forgetScreen(uint16_t lastVariable) {
+  forgetCells(domain_, state_, kFirstTextVariable, lastVariable - kFirstTextVariable + 1);
+  for (uint16_t rows = kTextPage; rows < kTextPageEnd; rows += 128)
+    forgetCells(domain_, state_, rows, kShownOf128);
+}
 
+Stepped Executor::monitor(const MonitorRoutine& routine) {
   unsigned cycles = kRtsCycles;
   const bool waits = routine.kind == MonitorRoutine::Kind::Wait;
   if (waits) {
-    domain_.inputs.use(Default::MonitorWait);
-    domain_.inputs.use(Default::DecimalOff);
+    domain_.assumptions.use(Default::MonitorWait);
     Value decimal = mask(state_[Reg::D], flag::kD);
-    Value count = state_.watch.counting(world_.context) ? state_[Reg::A] : Value::of(1);
+    // Where no count runs, any time will do that outlasts a nibble.
+    Value count = state_.watch.counting(world_.context) ? state_[Reg::A] : Value::of(0xFF);
     if (!settle(decimal, "D") || !settle(count, "A", 256))
       return stalled();
     if (decimal.byte() != 0)
@@ -47,6 +64,11 @@ Stepped Executor::monitor(const MonitorRoutine& routine) {
   }
   const uint8_t top = state_.s;
   const Stepped outcome = leave(cycles);
+  if (outcome == Stepped::Returned && (!routine.exactTime() || (waits && world_.context.hasIwm()))) {
+    if (!waits)
+      keep(state_[Reg::A]);
+    state_.watch.elapseAtLeast(world_.context, 0);
+  }
   if (outcome != Stepped::Returned || routine.kind == MonitorRoutine::Kind::Return)
     return outcome;
 
@@ -57,25 +79,18 @@ Stepped Executor::monitor(const MonitorRoutine& routine) {
     state_.memory.set(kStackPage + top, Value::of(1));
     return outcome;
   }
-  domain_.inputs.use(Default::MonitorText);
+  if (domain_.written[kOutputHook] || domain_.written[kOutputHook + 1])
+    world_.noteVariables(state_);
+  domain_.assumptions.use(Default::MonitorText);
   for (Reg reg : {Reg::N, Reg::V, Reg::Z, Reg::C})
     state_[reg] = unknownByte(domain_, at_);
   for (const auto& [letter, reg] : {std::pair{'A', Reg::A}, {'X', Reg::X}, {'Y', Reg::Y}})
     if (routine.changes.find(letter) != std::string_view::npos)
       state_[reg] = unknownByte(domain_, at_);
-  const auto forget = [&](uint16_t address) {
-    if (domain_.inputs.lasting(address) || state_.memory.get(address).isSet())
-      state_.memory.set(address, unknownByte(domain_, at_));
-  };
-  for (uint16_t address = kFirstTextVariable; address <= kLastTextVariable; ++address)
-    forget(address);
-  for (uint16_t address = kTextPage; address < kTextPageEnd; ++address)
-    if (!isScreenHole(address))
-      forget(address);
+  forgetScreen(kLastTextVariable);
   for (unsigned depth = 0; depth < kStackUsed; ++depth)
-    forget(kStackPage + static_cast<uint8_t>(top - depth));
-  domain_.effort.spend(price::kEvaluation, kTextPageEnd - kTextPage);
-  state_.epoch = domain_.inputs.newEpoch();
+    forgetCells(domain_, state_, kStackPage + static_cast<uint8_t>(top - depth), 1);
+  forgetUnknownCells(domain_, state_);
   return outcome;
 }
 

@@ -8,13 +8,16 @@ namespace nibproof::prover {
 /// One path on which a fault arose.
 struct Occurrence {
   TrailId trail = 0;
-  uint8_t card = Card::kNone;
+  rules::CardId card = rules::kNoCard; ///< The one that is writing, if any.
+  Narrowings path;
   llvm::SmallVector<Value, 3> involved; ///< The unknown values nearest to the fault.
 };
 
 /// A fault that may be real, or may come of the prover's own blurring. Only a replay tells.
 struct Suspicion {
   rules::Fault fault;
+  Severity raised =
+      Severity::Error; ///< As the rule raised it, before it was weighed. A replay must reach that.
   std::vector<Occurrence> occurrences;
 };
 
@@ -27,6 +30,9 @@ public:
   void review(const rules::RuleContext& context);
 
   const std::vector<Suspicion>& all() const { return all_; }
+  bool anyError() const;
+  /// Whether `allow` has silenced a warning of this rule.
+  bool waived(Rule rule) const { return waived_.contains(rule); }
   /// The steps that had been spent when a fault first ended a path.
   std::optional<uint64_t> firstDerailment() const { return firstDerailment_; }
 
@@ -35,6 +41,7 @@ public:
 
 private:
   std::vector<Suspicion> all_;
+  std::set<Rule> waived_;
   std::optional<uint64_t> firstDerailment_;
 };
 

@@ -1,44 +1,83 @@
 // What all the paths of one exploration share, and what they leave behind for the witness search.
 #pragma once
 
+#include "verifier/prover/domain/lattice.h"
+#include "verifier/prover/exec/delay.h"
 #include "verifier/prover/exec/suspicions.h"
+#include "verifier/spec/call_summary.h"
 
 namespace nibproof::prover {
 
 /// Where the paths went and what they touched.
 struct Record {
-  bool needsSlotInX = false; ///< X's unknown entry value went to index the controller.
+  std::optional<spec::Inference> wanted; ///< The exploration has to start again with this.
   bool outOfBudget = false;
+  bool cutShort = false; ///< Some path was not followed to its end.
+  bool exited = false;   ///< Some path ended at an `;@ exit`.
   bool touchedCard = false;
   bool readLatch = false;
-  std::optional<Occurrence> firstBurst;
-  std::set<uint16_t> exits; ///< Those at which a path ended.
+  std::optional<uint16_t> costliestLoop; ///< Its head, if the budget ran out.
+  /// A way to each burst, by the instruction that begins it and the call that leads there.
+  std::map<rules::Site, Occurrence> bursts;
+  Occurrence lastTouch; ///< A way to the first run of the controller access that was met last.
   llvm::BitVector executed{kAddresses};
+  llvm::BitVector writing{kAddresses}; ///< Those that ran in a burst.
+  ByteSet readThrough;                 ///< The cells of page zero that were used as a pointer to read,
+  ByteSet storedThrough;               ///< and to store.
   /// For each indexed read that may cross a page, the index values seen.
   std::map<uint16_t, ByteSet> crossingIndexes;
   /// High bytes that were assumed to point somewhere harmless, by instruction.
   std::map<uint16_t, std::vector<Value>> unknownPointers;
+  std::set<uint16_t> decoders; ///< The reads of a table whose index was assumed to be a valid nibble.
+  std::set<VarId> comparedWithSlot;
+  /// The calls and jumps to code that was not followed.
+  std::map<uint16_t, spec::CallSummary> summarised;
+  /// The cells that got a copy of one of the program's, by how far it moved.
+  std::map<uint16_t, std::set<uint16_t>> copies;
+  llvm::BitVector patched{kAddresses}; ///< The cells that were stored to by name in any other way.
+  spec::Leftovers left;                ///< What the cells that were written hold when a path ends.
+
+  static constexpr unsigned kShortestCopy = 8;
+  /// Whether the cell is in a stretch that was copied as a whole, and not just filled from a table.
+  bool isCopy(uint16_t cell) const;
 };
 
 struct World {
-  World(const spec::Problem& problem, Precision precision)
-      : domain(problem, std::move(precision)), context{.spec = problem.spec, .drives35 = problem.drives35} {}
+  World(spec::Problem problem, Precision precision, rules::Family family)
+      : domain(std::move(problem), std::move(precision)), context{.problem = domain.problem,
+                                                                  .assumptions = domain.assumptions,
+                                                                  .family = family,
+                                                                  .forgetsDrive = domain.precision.coarse} {}
 
   /// Files the faults that the rules have raised on this path. Gives whether the path goes on.
-  bool settle(const State& state, llvm::ArrayRef<Value> involved = {}) {
-    return context.faults.empty() || suspicions.file(domain, context.faults, state, involved);
-  }
+  bool settle(const State& state, llvm::ArrayRef<Value> involved = {});
   /// The path cannot be followed beyond the current instruction.
   void giveUp(const State& state, std::string reason, llvm::ArrayRef<Value> involved = {},
               std::string help = {}) {
     context.derail(Rule::Unfollowed, std::move(reason)).help = std::move(help);
     settle(state, involved);
   }
+  /// The path ends, and other routines may find what it leaves in memory.
+  void noteLeftovers(const State& state) { note(state, false); }
+  /// The path goes on, but another routine may run now. A pointer that is set for this call is no leftover.
+  void noteVariables(const State& state) { note(state, true); }
 
   Domain domain;
   rules::RuleContext context;
   Suspicions suspicions;
   Record record;
+  LoopMemory loops;
+  bool seeded = false;              ///< `loops` began as an earlier exploration's.
+  std::map<uint16_t, Delay> delays; ///< For each address that was called.
+
+  /// The last read of a known address, which the next instruction may be about to copy.
+  struct {
+    uint16_t next = 0;
+    llvm::SmallVector<uint16_t, 4> from;
+  } lastLoad;
+
+private:
+  void note(const State& state, bool onlyAssembled);
 };
 
 } // namespace nibproof::prover

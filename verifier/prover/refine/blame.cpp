@@ -1,5 +1,7 @@
 #include "verifier/prover/refine/blame.h"
 
+#include "verifier/prover/exec/slot_inference.h"
+
 #include <llvm/ADT/DenseSet.h>
 
 namespace nibproof::prover {
@@ -34,6 +36,10 @@ Blame blame(const World& world, const Occurrence& occurrence, Reach reach) {
   for (size_t i = 0; i < vars.size(); ++i) {
     const VarId id = vars[i];
     const Variable& variable = world.domain.values.variable(id);
+    if (variable.kind == Variable::Kind::Fetched && subjectOf(world.domain, id)) {
+      result.inputs.push_back(id);
+      continue;
+    }
     switch (variable.kind) {
     case Variable::Kind::Input:
       if (id != world.domain.inputs.slot())
@@ -42,6 +48,12 @@ Blame blame(const World& world, const Occurrence& occurrence, Reach reach) {
     case Variable::Kind::Latch:
     case Variable::Kind::Hardware:
       result.device = result.device.value_or(variable.address);
+      break;
+    case Variable::Kind::Returned:
+      result.call = result.call.value_or(variable.address);
+      break;
+    case Variable::Kind::Blurred:
+      result.cells.insert(variable.address);
       break;
     case Variable::Kind::Widened:
       result.loops.insert(variable.address);

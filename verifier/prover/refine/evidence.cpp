@@ -18,154 +18,154 @@ namespace {
 /// Searches for each path to a fault. The later ones also vary the inputs that seem not to matter.
 constexpr uint64_t kSeeds = 12;
 constexpr uint64_t kPlainSeeds = 8;
-/// Further confirming runs are not started after this many cycles.
-constexpr uint64_t kConfirmingCycles = 1'000'000;
 constexpr uint64_t kSetUpCycles = 2'000;
+/// Enough to spin up, seek and find a sector. Only the first tries may run for longer.
+constexpr uint64_t kLaterTryCycles = 2'500'000;
+/// A witness with no more facts than this is short enough.
+constexpr size_t kShortWitness = 6;
+constexpr uint64_t kShrinkingCycles = 3'000'000;
 
-ReplayOptions optionsFor(const World& world, const Fault* sought) {
-  ReplayOptions options{sought};
-  for (const auto& [at, highs] : world.record.unknownPointers)
-    options.unknownPointers.insert(at);
-  return options;
-}
-
-/// The machine's reads are all taken for polls, so of those only the ones that the prover found count.
-bool isRealError(const Observed& observed) {
-  const Fault& fault = observed.fault;
-  return fault.severity == Severity::Error && fault.rule != Rule::ReadPoll && fault.rule != Rule::ReadGap;
-}
-
-/// The run's stores show that the processor fell behind the IWM, which no rule foresees.
-std::optional<Finding> underrun(const AddressMap& map, const Scenario& scenario, const Replay& run) {
-  for (const WatchedBurst& burst : run.bursts) {
-    const std::optional<size_t> after = burst.log.underrunAfter;
-    if (after && *after < burst.log.stores.size())
-      return Finding{.rule = Rule::IwmHandshake,
-                     .verdict = Verdict::Violated,
-                     .place = map.place(burst.log.stores[*after].instruction),
-                     .message = "this store comes after the IWM's buffer has run empty, which ends the write",
-                     .witness = witnessFor(map, scenario, run)};
+class WitnessSeeker {
+public:
+  WitnessSeeker(const World& world, const Suspicion& suspicion, uint64_t& cycles)
+      : world_(world), suspicion_(suspicion), sought_(suspicion.fault), options_(replayOptions(world)),
+        cycles_(cycles) {
+    sought_.severity = suspicion.raised;
+    options_.sought = &sought_;
   }
-  return std::nullopt;
-}
 
-std::optional<std::string> disagreement(const World& world, const Replay& run) {
-  if (const auto error = llvm::find_if(run.faults, isRealError); error != run.faults.end())
-    return error->fault.message;
-  if (run.stop != Stop::Returned && run.stop != Stop::CycleLimit && run.stop != Stop::TooManyBursts)
-    return "the machine stopped at " + world.domain.problem.map.instructionText(run.stoppedAt);
-  for (uint32_t interval : run.intervals)
-    if (!world.context.seen.intervals.contains(interval))
-      return "two stores were " + std::to_string(interval) + " cycles apart";
-  for (const WatchedBurst& burst : run.bursts)
-    if (std::optional<std::string> wrong = burst.log.unfinished ? std::nullopt : discrepancy(burst))
-      return wrong;
-  return std::nullopt;
-}
+  Evidence run() {
+    for (uint64_t seed = 0; seed < kSeeds && cycles_ > 0; ++seed)
+      for (const Occurrence& occurrence : suspicion_.occurrences) {
+        SearchOptions search{seed < kPlainSeeds ? Fill::Plain : Fill::Seeded, seed, true};
+        if (world_.record.readLatch && seed < 2 && shows(find(occurrence, search)))
+          return std::move(evidence_);
+        search.lazy = false;
+        Scenario scenario = find(occurrence, search);
+        if (shows(scenario))
+          return std::move(evidence_);
+        scenario.ownTrack = true;
+        if (!scenario.nibbles.empty() && shows(scenario))
+          return std::move(evidence_);
+      }
+    return std::move(evidence_);
+  }
+
+private:
+  Scenario find(const Occurrence& occurrence, const SearchOptions& search) {
+    cycles_ -= std::min<uint64_t>(cycles_, world_.domain.values.variableCount());
+    return findScenario(world_, occurrence, search);
+  }
+
+  /// The sought fault, or else an error that the prover suspects too. What a fault in reading means depends
+  /// on all paths, so none stands in for another.
+  const Observed* faultIn(const Replay& run) const {
+    auto observed =
+        llvm::find_if(run.faults, [&](const Observed& seen) { return seen.fault.shows(sought_); });
+    if (observed == run.faults.end())
+      observed = llvm::find_if(run.faults, [&](const Observed& seen) {
+        return seen.fault.derails && llvm::any_of(world_.suspicions.all(), [&](const Suspicion& other) {
+                 return seen.fault.shows(other.fault);
+               });
+      });
+    return observed != run.faults.end() && !run.brokeAssumption ? &*observed : nullptr;
+  }
+
+  bool shows(Scenario scenario) {
+    if (cycles_ == 0 || llvm::is_contained(tried_, scenario))
+      return false;
+    const Problem& problem = world_.domain.problem;
+    options_.mostCycles = tried_.empty() ? std::max(kLaterTryCycles, cycles_ / 2) : kLaterTryCycles;
+    tried_.push_back(scenario);
+    Replay run = runScenario(problem, scenario, options_);
+    cycles_ -= std::min(cycles_, run.cycles + kSetUpCycles);
+    if (run.brokeAssumption)
+      return false;
+    evidence_.reached |= run.executed[sought_.at];
+    evidence_.stopped |= run.stoppedAt == sought_.at && run.stop != Stop::CycleLimit;
+    // Past a place that the prover could not follow, a fault may be only for want of the right fact.
+    if (sought_.rule == Rule::Unfollowed)
+      return evidence_.reached;
+    if (scenario.guessed || faultIn(run) == nullptr)
+      return false;
+    // Whether the caller masks interrupts is not known, and that is only a warning.
+    if (const auto mask = scenario.registers.find(Fact::Target::I);
+        faultIn(run)->fault.rule == Rule::Interrupts && mask != scenario.registers.end() &&
+        mask->second == 0 && problem.fact(Fact::Target::I) == nullptr)
+      return false;
+
+    const Fault found = faultIn(run)->fault;
+    Replay smaller;
+    scenario = shrink(world_, std::move(scenario), run, [&](const Scenario& candidate) {
+      Replay trial = runScenario(problem, candidate, options_);
+      const Observed* again = faultIn(trial);
+      const bool same = again != nullptr && again->fault.shows(found) && again->fault.cycles == found.cycles;
+      if (same)
+        smaller = std::move(trial);
+      return same;
+    });
+    if (!smaller.faults.empty())
+      run = std::move(smaller);
+    Observed shown = *faultIn(run);
+    evidence_.shown = shown.fault.shows(sought_);
+    if (evidence_.shown) {
+      shown.fault.severity = suspicion_.fault.severity;
+      shown.fault.fact = sought_.fact;
+    }
+    evidence_.finding = explain(problem.map, scenario, run, shown, world_.record.crossingIndexes);
+    evidence_.run = summarise(run);
+    return true;
+  }
+
+  const World& world_;
+  const Suspicion& suspicion_;
+  Fault sought_;
+  ReplayOptions options_;
+  uint64_t& cycles_;
+  std::vector<Scenario> tried_;
+  Evidence evidence_;
+};
 
 } // namespace
 
-Evidence seekWitness(const World& world, const Suspicion& suspicion, uint64_t& cycles) {
-  const Fault& sought = suspicion.fault;
-  const ReplayOptions options = optionsFor(world, &sought);
-  Evidence evidence;
-  std::vector<Scenario> tried;
-  const auto shows = [&](const Scenario& scenario) {
-    if (cycles == 0 || llvm::is_contained(tried, scenario))
-      return false;
-    tried.push_back(scenario);
-    const Replay run = runScenario(world.domain.problem, scenario, options);
-    cycles -= std::min(cycles, run.cycles + kSetUpCycles);
-    if (run.brokeAssumption)
-      return false;
-    evidence.reached |= run.executed[sought.at];
-    evidence.stopped |= run.stoppedAt == sought.at && run.stop != Stop::CycleLimit;
-    // Past a place that the prover could not follow, a fault may be only for want of the right fact.
-    if (sought.rule == Rule::Unfollowed)
-      return evidence.reached;
-    auto observed =
-        llvm::find_if(run.faults, [&](const Observed& seen) { return seen.fault.sameAs(sought); });
-    if (observed == run.faults.end())
-      observed = llvm::find_if(run.faults, [&](const Observed& seen) {
-        return isRealError(seen) && llvm::any_of(world.suspicions.all(), [&](const Suspicion& other) {
-                 return other.fault.sameAs(seen.fault);
-               });
-      });
-    if (observed == run.faults.end())
-      return false;
-    Observed shown = *observed;
-    if (shown.fault.sameAs(sought)) {
-      if (sought.rule == Rule::ReadGap || sought.rule == Rule::ReadPoll)
-        shown.fault.severity = sought.severity;
-      shown.fault.fact = sought.fact;
-    }
-    evidence.finding = explain(world.domain.problem.map, scenario, run, shown, world.record.crossingIndexes);
-    evidence.run = summarise(run);
-    return true;
-  };
-
-  for (uint64_t seed = 0; seed < kSeeds && cycles > 0; ++seed)
-    for (const Occurrence& occurrence : suspicion.occurrences) {
-      Scenario scenario =
-          findScenario(world, occurrence, seed < kPlainSeeds ? Fill::Plain : Fill::Seeded, seed);
-      cycles -= std::min<uint64_t>(cycles, world.domain.values.variableCount());
-      if (shows(scenario))
-        return evidence;
-      scenario.ownTrack = true;
-      if (!scenario.nibbles.empty() && shows(scenario))
-        return evidence;
-    }
-  return evidence;
+ReplayOptions replayOptions(const World& world) {
+  ReplayOptions options{.decoders = world.record.decoders, .summarised = world.record.summarised};
+  for (const auto& [at, highs] : world.record.unknownPointers)
+    options.unknownPointers.insert(at);
+  for (const auto& [site, poll] : world.context.seen.polls)
+    options.polls.insert(site.at);
+  return options;
 }
 
-Confirmation confirm(const World& world) {
+Scenario shrink(const World& world, Scenario scenario, const Replay& run,
+                llvm::function_ref<bool(const Scenario&)> stillFails) {
   const Problem& problem = world.domain.problem;
-  const ReplayOptions options = optionsFor(world, nullptr);
-  const Occurrence toBurst = world.record.firstBurst.value_or(Occurrence{});
-  Confirmation result;
-  uint64_t cycles = 0;
-  bool wrote = false;
-  for (const auto& [fill, seed] : {std::pair{Fill::Plain, 0},
-                                   {Fill::Most, 0},
-                                   {Fill::Least, 0},
-                                   {Fill::Seeded, 1},
-                                   {Fill::Seeded, 2},
-                                   {Fill::Seeded, 3}}) {
-    if (cycles > (wrote || !world.record.firstBurst ? 1 : 12) * kConfirmingCycles)
-      break;
-    Scenario scenario = findScenario(world, toBurst, fill, seed);
-    scenario.ownTrack = seed == 1 && !wrote && !scenario.nibbles.empty();
-    const Replay run = runScenario(problem, scenario, options);
-    cycles += run.cycles;
-
-    const unsigned runs = result.run.runs + 1;
-    if (!wrote)
-      result.run = summarise(run);
-    result.run.runs = runs;
-    wrote |= !run.bursts.empty() && !run.brokeAssumption;
-
-    if ((result.finding = underrun(problem.map, scenario, run)))
-      return result;
-    if (const std::optional<std::string> wrong =
-            run.brokeAssumption ? std::nullopt : disagreement(world, run)) {
-      result.finding = {.rule = Rule::Internal,
-                        .verdict = Verdict::Unproved,
-                        .place = problem.map.place(problem.entry),
-                        .message = "nibproof has a bug: it proved this routine, but in the run " + *wrong,
-                        .witness = witnessFor(problem.map, scenario, run),
-                        .help = {"do not rely on the proof, and please report this with the source"}};
-      return result;
-    }
+  std::erase_if(scenario.cells, [&](const auto& cell) { return !run.read[cell.first]; });
+  // A cell that is dropped holds its assembled byte, or 0, and that has to keep the facts.
+  std::vector<uint16_t> spare;
+  for (const auto& [cell, value] : scenario.cells)
+    if (const Fact* fact = problem.factFor(cell);
+        fact == nullptr || (!fact->slotTerm && fact->values.contains(problem.map.byte(cell))))
+      spare.push_back(cell);
+  const bool behindPointers = !world.domain.inputs.behind().empty();
+  uint64_t tries = std::min<uint64_t>(64, kShrinkingCycles / (run.cycles + kSetUpCycles));
+  for (std::vector<llvm::ArrayRef<uint16_t>> parts{spare};
+       !behindPointers && !parts.empty() && tries > 0 && scenario.facts().size() > kShortWitness; --tries) {
+    const llvm::ArrayRef<uint16_t> part = parts.front();
+    parts.erase(parts.begin());
+    Scenario candidate = scenario;
+    for (uint16_t cell : part)
+      candidate.cells.erase(cell);
+    if (stillFails(candidate))
+      scenario = std::move(candidate);
+    else if (part.size() > 1)
+      parts.insert(parts.end(), {part.take_front(part.size() / 2), part.drop_front(part.size() / 2)});
   }
-  result.run.confirmed = wrote || !world.record.firstBurst;
-  if (!result.run.confirmed)
-    result.finding = {
-        .rule = Rule::Coverage,
-        .severity = Severity::Warning,
-        .place = problem.map.place(problem.entry),
-        .message = "proved, but no run of the machine got as far as writing, so no nibbles were compared",
-        .help = {"give the inputs and a disk in a [[run]] table"}};
-  return result;
+  return scenario;
+}
+
+Evidence seekWitness(const World& world, const Suspicion& suspicion, uint64_t& cycles) {
+  return WitnessSeeker(world, suspicion, cycles).run();
 }
 
 } // namespace nibproof::prover

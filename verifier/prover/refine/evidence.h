@@ -1,14 +1,15 @@
-// What the machine has to say: witnesses for suspected faults, and the confirming runs of a proof.
+// What the machine has to say of a suspected fault.
 #pragma once
 
-#include "verifier/model/results.h"
 #include "verifier/prover/exec/world.h"
+#include "verifier/replay/replay.h"
 
 namespace nibproof::prover {
 
 struct Evidence {
   /// The suspected fault as a replay showed it, or an error that the replay met before it.
   std::optional<Finding> finding;
+  bool shown = false; ///< It is the fault that was sought, at its own severity.
   RunSummary run;
   /// Some replay got to the instruction in question; and stopped there, as at a ROM call.
   bool reached = false;
@@ -18,12 +19,11 @@ struct Evidence {
 /// `cycles` is how many the machine may still run, over all the searches of one routine.
 Evidence seekWitness(const World& world, const Suspicion& suspicion, uint64_t& cycles);
 
-struct Confirmation {
-  RunSummary run;
-  std::optional<Finding> finding; ///< What went wrong, or why nothing was compared.
-};
+/// For a replay that takes on trust what this exploration did.
+replay::ReplayOptions replayOptions(const World& world);
 
-/// Runs the routine on the extremes of its inputs and on seeded ones, and reads back what it wrote.
-Confirmation confirm(const World& world);
+/// The scenario without the inputs that `stillFails` can do without. Few tries are made.
+replay::Scenario shrink(const World& world, replay::Scenario scenario, const replay::Replay& run,
+                        llvm::function_ref<bool(const replay::Scenario&)> stillFails);
 
 } // namespace nibproof::prover

@@ -1,39 +1,21 @@
 #include "verifier/prover/refine/prove.h"
 
-#include "verifier/prover/engine/attempt.h"
-#include "verifier/prover/engine/survey.h"
-#include "verifier/prover/refine/blame.h"
-#include "verifier/prover/refine/evidence.h"
-#include "verifier/prover/refine/suggest.h"
-#include "verifier/replay/explain.h"
+#include "verifier/prover/refine/confirm.h"
 #include "verifier/rules/review.h"
 
 #include <llvm/ADT/STLExtras.h>
 
 namespace nibproof::prover {
 
-using namespace replay;
 using namespace rules;
 using namespace spec;
 
 namespace {
 
-constexpr uint64_t kStepsPerBudgetUnit = 1'000'000;
-/// Of the budget: what warnings alone may spend on finer tries, and what suggestions may spend.
-constexpr uint64_t kMinorShare = 10;
-constexpr unsigned kMostRounds = 10;
-constexpr size_t kMostSearches = 24;
-
-/// Facts that the prover cannot start from.
-std::optional<std::string> unusableFact(const Problem& problem) {
-  if (const Fact* q7 = problem.fact(Fact::Target::Q7); q7 != nullptr && q7->values.contains(1))
-    return "with Q7 on at entry, where the sequencer's slots fall is unknown; check from where Q7 goes on";
-  for (Fact::Target target : {Fact::Target::S, Fact::Target::Motor, Fact::Target::IwmMode})
-    if (const Fact* fact = problem.fact(target);
-        fact != nullptr && (fact->slotTerm || fact->values.count() != 1))
-      return "`" + fact->text + "` must give one value";
-  return std::nullopt;
-}
+/// A family that cannot change the verdict gets this share of the budget.
+constexpr uint64_t kLesserShare = 10;
+/// Polls or steps that lie closer together than this are reported as one region.
+constexpr unsigned kRegionGap = 48;
 
 bool sameRootCause(const Finding& a, const Finding& b) {
   if (a.verdict == Verdict::Violated && b.verdict == Verdict::Violated && a.place.address == b.place.address)
@@ -50,224 +32,129 @@ bool sameRootCause(const Finding& a, const Finding& b) {
          });
 }
 
-class Prover {
+class Concluder {
 public:
-  explicit Prover(const Problem& problem)
-      : problem_(problem), budget_(problem.spec.budget * kStepsPerBudgetUnit),
-        minorBudget_(budget_ / kMinorShare), cycles_(budget_) {}
+  Concluder(Inquiry& writes, Flow& flow)
+      : writes_(writes), flow_(flow), problem_(writes.world().domain.problem),
+        seen_(writes.world().context.seen) {}
 
-  Proof run() {
-    if (const std::optional<std::string> reason = unusableFact(problem_)) {
-      world_ = std::make_unique<World>(problem_, Precision{});
-      world_->record.touchedCard = true;
-      addUnproved({.place = problem_.map.place(problem_.entry), .message = *reason});
-      return finish();
+  Proof run(const Assumptions& alsoAssumed) {
+    assumptions_ = alsoAssumed;
+    take(writes_);
+    // Where the writes' paths were not all followed, another family would only meet the same obstacle.
+    const bool worthwhile = !writes_.world().record.outOfBudget && proof_.result.verdict != Verdict::Unproved;
+    for (Family family : worthwhile ? familiesNeeded(seen_) : std::vector<Family>()) {
+      Inquiry inquiry(
+          problem_, family, &writes_.world(), flow_,
+          problem_.spec.budgetSteps() /
+              (writes_.violated() || (family == Family::Steps && !problem_.spec.strict) ? kLesserShare : 1));
+      addObservations(seen_, inquiry.world().context.seen, family);
+      take(inquiry);
     }
-    world_ = attempt(problem_, {}, budget_);
-    judge();
-    for (unsigned round = 0; round < kMostRounds && !violated_ && !world_->record.outOfBudget && refine();
-         ++round)
-      judge();
-    reportDoubts();
-    if (verdict() == Verdict::Proved &&
-        (world_->record.touchedCard || !world_->context.seen.claims.empty())) {
-      Confirmation confirmation = confirm(*world_);
-      run_ = std::move(confirmation.run);
+    RoutineResult& result = proof_.result;
+    if (result.verdict == Verdict::Proved && (writes_.world().record.touchedCard || !seen_.claims.empty())) {
+      Confirmation confirmation = confirm(writes_.world());
+      result.run = std::move(confirmation.run);
       if (confirmation.finding)
         add(std::move(*confirmation.finding));
     }
-    return finish();
+    describe();
+    return std::move(proof_);
   }
 
 private:
-  bool fails(const Fault& fault) const {
-    return fault.severity == Severity::Error || (problem_.spec.strict && fault.severity == Severity::Warning);
-  }
-
-  Verdict verdict() const {
-    Verdict worst = Verdict::Proved;
-    for (const Finding& finding : findings_)
-      worst = std::max(worst, finding.verdict);
-    return worst;
-  }
-
-  /// Gives the finding as it was added, or null if an earlier one has the same cause.
-  Finding* add(Finding finding) {
+  void add(Finding finding) {
     if (problem_.spec.strict && finding.severity == Severity::Warning) {
       finding.severity = Severity::Error;
       finding.verdict = finding.path.empty() ? Verdict::Unproved : Verdict::Violated;
     }
-    if (llvm::any_of(findings_, [&](const Finding& old) { return sameRootCause(old, finding); }))
-      return nullptr;
-    return &findings_.emplace_back(std::move(finding));
+    proof_.result.verdict = std::max(proof_.result.verdict, finding.verdict);
+    if (llvm::none_of(proof_.findings, [&](const Finding& old) {
+          return old.verdict >= finding.verdict && sameRootCause(old, finding);
+        }))
+      proof_.findings.push_back(std::move(finding));
   }
 
-  Finding* addUnproved(Finding finding) {
-    finding.severity = Severity::Error;
-    finding.verdict = Verdict::Unproved;
-    return add(std::move(finding));
-  }
-
-  /// Sorts the suspicions into findings and doubts.
-  void judge() {
-    findings_.clear();
-    doubts_.clear();
-    size_t searches = 0;
-    for (const Suspicion& suspicion : world_->suspicions.all()) {
-      const Fault& fault = suspicion.fault;
-      if (!needsReplay(fault, problem_.spec.strict)) {
-        add(findingFor(problem_.map, fault));
-        continue;
-      }
-      uint64_t share = ++searches > kMostSearches ? 0 : fails(fault) ? cycles_ / 2 : cycles_ / kMinorShare;
-      cycles_ -= share;
-      Evidence evidence = seekWitness(*world_, suspicion, share);
-      cycles_ += share;
-      const bool shown = evidence.finding && evidence.finding->rule == fault.rule &&
-                         evidence.finding->place.address == fault.at;
-      if (!shown)
-        doubts_.push_back({&suspicion, suspicion.occurrences.front().involved.empty() ? evidence.stopped
-                                                                                      : evidence.reached});
-      Finding* finding = evidence.finding ? add(std::move(*evidence.finding)) : nullptr;
-      if (finding == nullptr || finding->verdict != Verdict::Violated)
-        continue;
-      if (!std::exchange(violated_, true))
-        run_ = std::move(evidence.run);
-      // An index that was never meant to get so large is more often a missing fact than a bug.
-      const Instruction faulty = problem_.map.instruction(fault.at);
-      const bool strayed = faulty.indexed() && !namedSwitch(faulty);
-      if (shown && problem_.spec.advise && (strayed || !finding->causes.empty()))
-        finding->neededFacts = suggestFacts(*world_, suspicion, minorBudget_);
-    }
-  }
-
-  /// The next finer precision that the doubts point to; the same one if there is none.
-  Precision finer() const {
-    std::array<Blame, 2> blames; // Of the recent branches, then of all.
-    bool worthwhile = false;
-    for (const Doubt& doubt : doubts_) {
-      const Occurrence& first = doubt.suspicion->occurrences.front();
-      // The path is real and its obstacle no fault of the prover's: nothing finer will get past.
-      if (doubt.suspicion->fault.rule == Rule::Unfollowed && doubt.real &&
-          !blame(*world_, first, Reach::Involved).blurred())
-        return world_->domain.precision;
-      worthwhile = true;
-      for (const Occurrence* occurrence : {&first, &doubt.suspicion->occurrences.back()})
-        for (unsigned wide = 0; wide < 2; ++wide) {
-          Blame found = blame(*world_, *occurrence, wide != 0 ? Reach::Whole : Reach::Recent);
-          blames[wide].loops.merge(found.loops);
-          blames[wide].combinations.merge(found.combinations);
-        }
-    }
-    Precision next = world_->domain.precision;
-    const auto unchanged = [&] { return worthwhile && next == world_->domain.precision; };
-    if (unchanged())
-      next.unrolled.merge(blames[0].loops);
-    if (unchanged())
-      next.keepApart = true;
-    if (unchanged())
-      next.unrolled.merge(blames[1].loops);
-    if (unchanged())
-      next.split.merge(blames[0].combinations);
-    if (unchanged())
-      next.split.merge(blames[1].combinations);
-    return next;
-  }
-
-  bool refine() {
-    const Precision next = finer();
-    if (next == world_->domain.precision)
-      return false;
-    const bool major =
-        llvm::any_of(doubts_, [&](const Doubt& doubt) { return fails(doubt.suspicion->fault); });
-    std::unique_ptr<World> world = attempt(problem_, next, major ? budget_ : minorBudget_);
-    ranOut_ = world->record.outOfBudget;
-    if (!ranOut_)
-      world_ = std::move(world);
-    return !ranOut_;
-  }
-
-  void reportDoubts() {
-    // Beside a violation, a fault that could not be shown is most likely its shadow.
-    if (violated_)
-      return;
-    const std::string raise = "raise the budget with --budget " + std::to_string(problem_.spec.budget * 4);
-    if (world_->record.outOfBudget)
-      addUnproved(
-          {.place = problem_.map.place(problem_.entry),
-           .message = "this routine has more paths than the budget of " +
-                      std::to_string(problem_.spec.budget) + " million steps allows; raise it with --budget",
-           .help = {"facts that narrow its inputs, or an --entry nearer to the timed code, also help"}});
-    for (const Doubt& doubt : doubts_) {
-      const Fault& fault = doubt.suspicion->fault;
-      Finding finding = findingFor(problem_.map, fault);
-      if (fault.rule != Rule::Unfollowed)
-        finding.message = "not ruled out, though no run shows it: " + finding.message;
-      if (!fails(fault)) {
-        finding.severity = Severity::Note;
+  void take(Inquiry& inquiry) {
+    const World& world = inquiry.world();
+    Verdict verdict = inquiry.complete() ? Verdict::Proved : Verdict::Unproved;
+    for (Finding& finding : inquiry.findings(problem_.spec.advise)) {
+      verdict = std::max(verdict, finding.verdict);
+      if (&inquiry == &writes_ || !writes_.violated() || finding.verdict != Verdict::Unproved)
         add(std::move(finding));
-        continue;
-      }
-      finding.message += describeUnknown(*world_, *doubt.suspicion);
-      if (ranOut_)
-        finding.help.push_back("a finer search ran out of steps; " + raise);
-      Finding* added = addUnproved(std::move(finding));
-      if (added != nullptr && added->neededFacts.empty() && problem_.spec.advise)
-        added->neededFacts = suggestFacts(*world_, *doubt.suspicion, minorBudget_);
+    }
+    if (inquiry.violated() && !proof_.result.run)
+      proof_.result.run = inquiry.run();
+    for (const RuleInfo& info : allRules())
+      if (familyOf(info.rule) == world.context.family && inquiry.holds(info.rule))
+        held_.insert(info.rule);
+    if (inquiry.complete())
+      complete_.insert(world.context.family);
+    if (&inquiry == &writes_)
+      writesHold_ = verdict == Verdict::Proved;
+    assumptions_.add(world.domain.assumptions);
+    for (std::string& text : world.domain.inputs.factsUsed())
+      if (!llvm::is_contained(proof_.result.assumptions, text))
+        proof_.result.assumptions.push_back(std::move(text));
+  }
+
+  void addRegions(Region::Kind kind, const std::set<uint16_t>& addresses, llvm::ArrayRef<Rule> rules) {
+    for (auto first = addresses.begin(), last = first; first != addresses.end(); first = ++last) {
+      while (std::next(last) != addresses.end() && *std::next(last) - *last <= static_cast<int>(kRegionGap))
+        ++last;
+      Verdict verdict = complete_.contains(familyOf(rules[0])) ? Verdict::Proved : Verdict::Unproved;
+      for (const Finding& finding : proof_.findings)
+        if (const unsigned at = finding.place.address.value_or(0);
+            llvm::is_contained(rules, finding.rule) && at + kRegionGap >= *first && at <= *last + kRegionGap)
+          verdict = std::max({verdict, finding.verdict, Verdict::Unproved});
+      proof_.result.regions.push_back({kind, problem_.map.place(*first), verdict});
     }
   }
 
-  Proof finish() {
-    Inputs& inputs = world_->domain.inputs;
-    const Observations& seen = world_->context.seen;
-    if (world_->record.touchedCard)
-      inputs.use(Default::Q7Off);
-    if (seen.bursts && problem_.fact(Fact::Target::Motor) == nullptr)
-      inputs.use(Default::DriveReady);
-    for (const Statement& statement : problem_.map.program().statements)
-      if (statement.kind == Statement::Kind::Data &&
-          inputs.consulted().find_first_in(
-              statement.address % kAddresses,
-              std::min(statement.address % kAddresses + statement.size, kAddresses)) >= 0)
-        inputs.use(Default::AssembledData);
-
-    RoutineResult result{.entry = problem_.entry,
-                         .place = problem_.map.place(problem_.entry),
-                         .cpu = problem_.map.cpu(),
-                         .verdict = verdict(),
-                         .intervals = {seen.intervals.begin(), seen.intervals.end()},
-                         .assumptions = inputs.assumptions(),
-                         .run = std::move(run_)};
-    for (uint16_t address : world_->record.exits)
-      result.assumptions.push_back("the routine ends at " + problem_.map.name(address));
-    if (result.verdict == Verdict::Proved)
-      result.established = established(world_->context, [&](Rule rule) {
-        return llvm::none_of(findings_, [&](const Finding& finding) { return finding.rule == rule; });
-      });
-    return {std::move(result),          std::move(findings_),    seen,
-            world_->record.touchedCard, world_->record.executed, world_->domain.written,
-            inputs.consulted()};
+  void describe() {
+    RoutineResult& result = proof_.result;
+    result.entry = problem_.entry;
+    result.place = problem_.map.place(problem_.entry);
+    result.cpu = problem_.map.cpu();
+    result.intervals = {seen_.intervals.begin(), seen_.intervals.end()};
+    llvm::append_range(result.assumptions, assumptions_.texts());
+    // A path that ends at a fault in one burst does not get to the next, so that is not proved either.
+    for (uint16_t burst : seen_.bursts)
+      result.regions.push_back({Region::Kind::Write, problem_.map.place(burst),
+                                writes_.spoils(burst) ? Verdict::Violated
+                                : writesHold_         ? Verdict::Proved
+                                                      : Verdict::Unproved});
+    // Most reads of the latch are made only for their switch.
+    std::set<uint16_t> polls;
+    for (uint16_t read : seen_.reads)
+      if (problem_.testsNext(read) ||
+          llvm::any_of(seen_.polls, [&](const auto& poll) { return poll.first.at == read; }))
+        polls.insert(read);
+    addRegions(Region::Kind::Read, polls, {Rule::ReadPoll, Rule::ReadGap});
+    addRegions(Region::Kind::Step, seen_.steps, {Rule::StepTime});
+    if (result.verdict != Verdict::Proved)
+      return;
+    Conclusions conclusions =
+        rules::conclude(seen_, problem_.spec, [&](Rule rule) { return held_.contains(rule); });
+    result.established = std::move(conclusions.proved);
+    result.notProved = std::move(conclusions.open);
   }
 
-  struct Doubt {
-    const Suspicion* suspicion;
-    bool real; ///< A replay met the same obstacle.
-  };
-
+  Inquiry& writes_;
+  Flow& flow_;
   const Problem& problem_;
-  uint64_t budget_;
-  uint64_t minorBudget_;
-  uint64_t cycles_; ///< For replays.
-  std::unique_ptr<World> world_;
-  std::vector<Finding> findings_;
-  std::vector<Doubt> doubts_;
-  std::optional<RunSummary> run_;
-  bool violated_ = false;
-  bool ranOut_ = false;
+  Observations seen_;
+  Assumptions assumptions_;
+  std::set<Rule> held_;
+  bool writesHold_ = false;
+  std::set<Family> complete_;
+  Proof proof_{.result = {.verdict = Verdict::Proved}};
 };
 
 } // namespace
 
-Proof prove(const Problem& problem) { return Prover(problem).run(); }
+Proof conclude(Inquiry& writes, Flow& flow, const Assumptions& alsoAssumed) {
+  return Concluder(writes, flow).run(alsoAssumed);
+}
 
 } // namespace nibproof::prover

@@ -1,25 +1,18 @@
-// The verdict on one routine for one CPU.
-//
-// The routine is explored coarsely first. A fault that a replay shows is a violation. One that no replay
-// shows may come from the prover's own blurring, so it tries again more finely where the fault points,
-// until the fault goes, nothing finer is left, or the budget is spent.
+// The verdict on one routine for one CPU: an inquiry for each family of rules that has something to judge,
+// and then the runs that confirm a proof.
 #pragma once
 
-#include "verifier/model/results.h"
-#include "verifier/prover/domain/inputs.h"
+#include "verifier/prover/refine/inquiry.h"
 
 namespace nibproof::prover {
 
 struct Proof {
   RoutineResult result;
   std::vector<Finding> findings;
-  rules::Observations seen;
-  bool touchedCard = false;
-  llvm::BitVector executed;
-  llvm::BitVector written;
-  llvm::BitVector consulted; ///< Assembled cells whose values the proof relies on.
 };
 
-Proof prove(const spec::Problem& problem);
+/// `writes` is the inquiry for Family::Writes, which shows what else there is to judge. `alsoAssumed` is
+/// listed.
+Proof conclude(Inquiry& writes, Flow& flow, const rules::Assumptions& alsoAssumed);
 
 } // namespace nibproof::prover

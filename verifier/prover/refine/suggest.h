@@ -1,15 +1,17 @@
 // Which unknown value stands in the way of a proof, and the facts that would settle it.
 #pragma once
 
-#include "verifier/prover/exec/world.h"
+#include "verifier/prover/engine/attempt.h"
 
 namespace nibproof::prover {
 
 /// ": it depends on [SLOT], which is unknown on entry", or nothing if no one value is to blame.
 std::string describeUnknown(const World& world, const Suspicion& suspicion);
 
-/// Likely facts, each tried: with them the fault is gone, and so are those that it hid as far as
-/// the same guesses help. Whether they are true is for the user to say.
-std::vector<std::string> suggestFacts(const World& world, const Suspicion& suspicion, uint64_t& budget);
+/// Facts that the code implies, such as a table's size or a mask, each tried: with them the fault is gone,
+/// and so are those that it hid as far as the same guesses help. Whether they are true is for the user to
+/// say.
+std::vector<std::string> suggestFacts(const World& world, const Suspicion& suspicion, Flow& flow,
+                                      uint64_t& budget);
 
 } // namespace nibproof::prover

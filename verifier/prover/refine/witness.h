@@ -17,7 +17,15 @@ enum class Fill : uint8_t {
   Seeded,
 };
 
+struct SearchOptions {
+  Fill fill = Fill::Plain;
+  uint64_t seed = 0;
+  /// Asks only what every way to the place needs of the inputs, and leaves the rest to the run: which way it
+  /// takes through seeks and retries, and what a formatted disk gives it.
+  bool lazy = false;
+};
+
 /// With seed 0, each choice on the way takes the first option. The scenario always meets the facts.
-replay::Scenario findScenario(const World& world, const Occurrence& path, Fill fill, uint64_t seed);
+replay::Scenario findScenario(const World& world, const Occurrence& path, const SearchOptions& options);
 
 } // namespace nibproof::prover

@@ -1,15 +1,8 @@
-#include "tests/prover/checking.h"
-
-#include "asm/dialect/assemble.h"
-#include "verifier/prover/prove_program.h"
-
-#include <stdexcept>
+#include "tests/support/truth.h"
 
 namespace nibproof::test {
 
 using namespace machine;
-using namespace prover;
-using namespace spec;
 
 namespace {
 
@@ -50,35 +43,6 @@ bool isRight(const Burst& burst, const std::vector<BusCycle>& accesses) {
 }
 
 } // namespace
-
-Program assembled(const std::string& text) {
-  Assembly assembly = assembler::assembleText(text);
-  if (!assembly.ok())
-    throw std::runtime_error(formatDiagnostics(assembly.diagnostics));
-  return std::move(assembly.program);
-}
-
-CheckResult checked(const Program& program, const CheckOptions& options) {
-  llvm::Expected<CheckSpec> spec = buildCheckSpec(program, options);
-  if (!spec)
-    throw std::runtime_error(llvm::toString(spec.takeError()));
-  return proveProgram(program, *spec);
-}
-
-std::string summary(const CheckResult& result) {
-  std::string text;
-  for (const Finding& finding : result.findings) {
-    text += std::to_string(finding.place.line) + ": " + finding.message + " [" +
-            std::string(ruleName(finding.rule)) + "]";
-    for (const Remark& cause : finding.causes)
-      text += " | " + cause.message;
-    for (const auto* list : {&finding.help, &finding.witness, &finding.neededFacts})
-      for (const std::string& item : *list)
-        text += " | " + item;
-    text += "\n";
-  }
-  return text;
-}
 
 Truth truthOf(Machine& machine, const Program& program, unsigned slot) {
   std::vector<BusCycle> accesses;

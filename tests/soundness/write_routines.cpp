@@ -1,4 +1,4 @@
-#include "tests/prover/generator.h"
+#include "tests/soundness/write_routines.h"
 
 #include "support/hex.h"
 #include "support/random.h"

@@ -1,12 +1,12 @@
 // Generated routines, each settled by running every input. NIBPROOF_ROUTINES sets how many,
 // and NIBPROOF_FIRST_SEED where they start.
-#include "tests/prover/checking.h"
-#include "tests/prover/generator.h"
+#include "tests/soundness/write_routines.h"
 #include "tests/support/catch.h"
+#include "tests/support/checking.h"
+#include "tests/support/truth.h"
 #include "verifier/spec/parse.h"
 
 #include <cstdio>
-#include <cstdlib>
 
 using namespace nibproof;
 using namespace nibproof::machine;
@@ -15,11 +15,6 @@ using namespace nibproof::spec;
 using namespace nibproof::test;
 
 namespace {
-
-uint64_t setting(const char* name, uint64_t otherwise) {
-  const char* text = std::getenv(name);
-  return text != nullptr ? std::strtoull(text, nullptr, 10) : otherwise;
-}
 
 Machine machineWith(const Program& program, unsigned slot, bool writeProtected) {
   Disk disk;
@@ -71,8 +66,8 @@ bool witnessReplays(const CheckResult& result, const Program& program) {
 } // namespace
 
 TEST_CASE("generated routines get the verdict that running every input gives") {
-  const uint64_t first = setting("NIBPROOF_FIRST_SEED", 0);
-  const uint64_t count = setting("NIBPROOF_ROUTINES", 600);
+  const uint64_t first = environmentNumber("NIBPROOF_FIRST_SEED", 0);
+  const uint64_t count = environmentNumber("NIBPROOF_ROUTINES", 600);
   unsigned right = 0, proved = 0, wrong = 0, violated = 0, crashed = 0;
   for (uint64_t seed = first; seed < first + count; ++seed) {
     const GeneratedRoutine routine = generateRoutine(seed);

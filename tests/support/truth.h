@@ -1,18 +1,9 @@
-// Checks source text in process, and judges runs of the machine without the prover's rules.
+// Judges a writer's run in the machine without the prover's rules.
 #pragma once
 
 #include "verifier/machine/machine.h"
-#include "verifier/model/results.h"
-#include "verifier/spec/check_options.h"
 
 namespace nibproof::test {
-
-/// Throws if the text does not assemble.
-Program assembled(const std::string& text);
-CheckResult checked(const Program& program, const spec::CheckOptions& options = {});
-
-/// The findings, a line each, for a failing test to show.
-std::string summary(const CheckResult& result);
 
 enum class Truth : uint8_t {
   Right,

@@ -1,0 +1,101 @@
+#include "support/hex.h"
+#include "verifier/prover/exec/executor.h"
+
+namespace nibproof::prover {
+
+using namespace rules;
+
+Stepped Executor::checkWriting(Stepped outcome) {
+  const Card* writer = state_.watch.writer();
+  if (writer == nullptr || outcome == Stepped::Forked || outcome == Stepped::Ended)
+    return outcome;
+  world_.record.writing.set(at_);
+  if (writer->burstStart() == at_)
+    world_.record.bursts.try_emplace(
+        {at_, world_.context.caller},
+        Occurrence{.trail = state_.trail, .card = writer->id, .path = state_.path});
+
+  // Where paths were blurred together, one of them may have cleared I; a finer try will tell.
+  const Value masked = mask(state_[Reg::I], flag::kI);
+  const Variable::Kind origin = values_.variable(masked.var).kind;
+  const bool blurred = origin == Variable::Kind::Merged || origin == Variable::Kind::Widened;
+  state_.watch.retire(world_.context, masked.isConstant() ? (masked.byte() != 0 ? Level::On : Level::Off)
+                                      : blurred           ? Level::Off
+                                                          : Level::Unknown);
+  if (!writer->burst().open)
+    return outcome;
+  if (writer->switches.motor != Motor::On)
+    return giveUp("writes with the motor switched off, and its run-on is not timed");
+  if (!world_.context.hasIwm())
+    return outcome;
+  if ((writer->switches.iwmMode & kIwmOtherTiming) != 0)
+    return giveUp("the IWM is in mode " + hexByte(writer->switches.iwmMode) +
+                  ", where a nibble does not last 32 cycles");
+  return checkSpeed(*writer) == Stepped::Ended ? Stepped::Ended : outcome;
+}
+
+/// CYAREG's bit 7 asks for 2.8 MHz, and bits 0 to 3 undo that while the motor of slot 4 to 7 is on.
+Stepped Executor::checkSpeed(const Card& writer) {
+  const Value speed = domain_.inputs.content(state_, kSpeedRegister);
+  if (speed == domain_.inputs.cell(kSpeedRegister, 0) && domain_.problem.factFor(kSpeedRegister) == nullptr) {
+    domain_.assumptions.use(Default::OneMegahertz);
+    return Stepped::Next;
+  }
+  const ByteSet slots =
+      writer.id == kOwnCard ? domain_.possible(state_, domain_.inputs.slotNumber()) : ByteSet::of(writer.id);
+  for (uint8_t setting : domain_.possible(state_, speed))
+    for (uint8_t slot : slots)
+      if (setting >= 0x80 && (slot < 4 || (setting >> (slot - 4) & 1) == 0))
+        return giveUp("CYAREG may leave the processor at 2.8 MHz during a write that is timed in software");
+  return Stepped::Next;
+}
+
+void Executor::checkAssumed(uint16_t callee) {
+  const spec::CheckSpec& spec = domain_.problem.spec;
+  if (!world_.context.judges(Family::Writes))
+    return;
+  for (size_t index = 0; index < spec.routineFacts.size(); ++index) {
+    if (!calleeAssumes(spec, index, opcode_->op, at_, callee))
+      continue;
+    const Fact& fact = spec.routineFacts[index].fact;
+    const ByteSet wrong = ~fact.allowedInAnySlot();
+    const auto breaks = [&](Value value) {
+      // What the caller only hands on is for its own caller to get right.
+      const Variable& origin = values_.variable(value.var);
+      if ((origin.kind == Variable::Kind::Input && origin.foreign &&
+           (value.code == Value::kIdentity || origin.target == fact.target)) ||
+          (domain_.possible(state_, value) & wrong).empty())
+        return false;
+      State failing = state_;
+      if (!value.isConstant())
+        domain_.narrow(failing, value.var,
+                       values_.preimage(value, values_.domain(state_.path, value.var), wrong));
+      breakAssumption(world_.context, index);
+      world_.settle(failing, value);
+      return true;
+    };
+    const auto bit = [&](Value value) { return apply(Fn::TopBit, apply(Fn::Add, value, Value::of(0x7F))); };
+    // clang-format off
+    switch (fact.target) {
+    case Fact::Target::A: breaks(state_[Reg::A]); break;
+    case Fact::Target::X: breaks(state_[Reg::X]); break;
+    case Fact::Target::Y: breaks(state_[Reg::Y]); break;
+    case Fact::Target::C: breaks(mask(state_[Reg::C], flag::kC)); break;
+    case Fact::Target::Z: breaks(bit(apply(Fn::ZeroFlag, state_[Reg::Z]))); break;
+    case Fact::Target::I: breaks(bit(mask(state_[Reg::I], flag::kI))); break;
+    case Fact::Target::D: breaks(bit(mask(state_[Reg::D], flag::kD))); break;
+    case Fact::Target::V: breaks(bit(mask(state_[Reg::V], flag::kV))); break;
+    case Fact::Target::N: breaks(bit(mask(state_[Reg::N], flag::kN))); break;
+    // clang-format on
+    case Fact::Target::Memory:
+      domain_.effort.spend(price::kComparison, fact.last - fact.first);
+      for (uint32_t cell = fact.first; cell <= fact.last && !breaks(domain_.inputs.cell(state_, cell));)
+        ++cell;
+      break;
+    default:
+      break;
+    }
+  }
+}
+
+} // namespace nibproof::prover

@@ -1,0 +1,123 @@
+#include "verifier/prover/install.h"
+
+#include "verifier/prover/engine/attempt.h"
+#include "verifier/prover/engine/survey.h"
+
+#include <llvm/ADT/STLExtras.h>
+
+namespace nibproof::prover {
+
+using namespace spec;
+
+namespace {
+
+constexpr uint64_t kSearchSteps = 1'000'000;
+
+using Copies = std::map<uint16_t, std::set<uint16_t>>;
+
+/// What the routines that start in the first segment copy. A binary's first is the only one that is sure.
+Copies copiesMade(const Program& program, const CheckSpec& spec, Cpu cpu) {
+  const AddressMap map(program, cpu);
+  const Survey survey(map, spec, llvm::BitVector(kAddresses));
+  const Segment& first = program.segments.front();
+  Copies all;
+  uint64_t budget = kSearchSteps;
+  for (uint16_t root : program.statements.empty() ? std::vector<uint16_t>{static_cast<uint16_t>(first.origin)}
+                                                  : survey.roots({})) {
+    if (budget == 0 || root - first.origin >= first.bytes.size())
+      continue;
+    Flow flow(map, spec);
+    const Problem problem{
+        .map = map, .spec = spec, .entry = root, .changeable = survey.reserved(), .code = survey.code()};
+    const std::unique_ptr<World> world =
+        attempt(problem, {.trusting = true}, rules::Family::Writes, flow, budget);
+    for (auto& [shift, cells] : world->record.copies)
+      all[shift].merge(cells);
+  }
+  return all;
+}
+
+/// In a source, each part after an ORG is loaded where the part before it ends.
+void addImages(Installed& installed, const CheckSpec& spec, Cpu cpu) {
+  Program trial = installed.program;
+  const AddressMap map(installed.program, cpu);
+  std::vector<Installation> candidates;
+  uint32_t load = map.program().segments.front().origin;
+  for (const Segment& segment : map.program().segments) {
+    const uint32_t size = segment.bytes.size();
+    const auto marks = [&](const Symbol& symbol) { return symbol.isLabel && symbol.value == load; };
+    if (load != segment.origin && size != 0 && load + size <= kIoPage &&
+        map.held().find_first_in(load, load + size) < 0 && llvm::any_of(trial.symbols, marks)) {
+      candidates.push_back({static_cast<uint16_t>(load), static_cast<uint16_t>(segment.origin), size});
+      trial.segments.push_back({load, segment.bytes});
+    }
+    load += size;
+  }
+  if (candidates.empty())
+    return;
+  const Copies copies = copiesMade(trial, spec, cpu);
+  const size_t own = installed.program.segments.size();
+  for (size_t index = 0; index < candidates.size(); ++index)
+    if (const auto found = copies.find(candidates[index].to - candidates[index].from);
+        found != copies.end() && found->second.contains(candidates[index].to)) {
+      installed.parts.push_back(candidates[index]);
+      installed.program.segments.push_back(trial.segments[own + index]);
+    }
+}
+
+/// Of the stretches of a binary that are copied outside it, those that speak to a controller. Where an
+/// installer chooses between several for one place, that is the disk driver.
+void addDestinations(Installed& installed, const CheckSpec& spec, Cpu cpu) {
+  const Program original = installed.program;
+  const AddressMap map(original, cpu);
+  std::vector<std::pair<unsigned, Installation>> candidates;
+  for (const auto& [shift, cells] : copiesMade(original, spec, cpu))
+    for (auto cell = cells.begin(); cell != cells.end();) {
+      Installation part{static_cast<uint16_t>(*cell - shift), *cell};
+      unsigned accesses = 0;
+      for (const auto start = cell; cell != cells.end() && (cell == start || *cell == part.to + part.size);
+           ++cell)
+        if (const uint16_t from = *cell - shift;
+            map.holds(from) && !map.holds(*cell) && *cell == part.to + part.size) {
+          ++part.size;
+          const Instruction use = map.instruction(from);
+          accesses += use.namesData() && isIo(use.operand) && use.operand >= kSlotSwitches ? 1 : 0;
+        }
+      if (part.size >= Record::kShortestCopy && accesses != 0)
+        candidates.emplace_back(accesses, part);
+    }
+  std::stable_sort(candidates.begin(), candidates.end(),
+                   [](const auto& a, const auto& b) { return a.first > b.first; });
+  for (const Installation& part : llvm::make_second_range(candidates)) {
+    if (llvm::any_of(installed.parts, [&](const Installation& old) {
+          return old.to < part.to + part.size && part.to < old.to + old.size;
+        }))
+      continue;
+    Segment& segment = installed.program.segments.emplace_back(Segment{part.to});
+    for (uint32_t offset = 0; offset < part.size; ++offset)
+      segment.bytes.push_back(map.byte(part.from + offset));
+    installed.parts.push_back(part);
+  }
+}
+
+} // namespace
+
+llvm::BitVector Installed::images() const {
+  llvm::BitVector cells(kAddresses);
+  for (const Installation& part : parts)
+    cells.set(part.from, part.from + part.size);
+  return cells;
+}
+
+Installed install(const Program& program, const CheckSpec& spec, Cpu cpu) {
+  Installed installed{program};
+  if (program.segments.empty())
+    return installed;
+  if (program.statements.empty())
+    addDestinations(installed, spec, cpu);
+  else if (program.segments.size() > 1)
+    addImages(installed, spec, cpu);
+  return installed;
+}
+
+} // namespace nibproof::prover

@@ -1,0 +1,70 @@
+// The routines of one program, explored together for one CPU.
+//
+// Any routine may be called after any other, so each has to start from whatever they all may leave in memory.
+// That is found from below: first each is explored on the program as assembled, then again with what the
+// first round left, until nothing grows.
+#pragma once
+
+#include "verifier/prover/engine/survey.h"
+#include "verifier/prover/install.h"
+#include "verifier/prover/refine/inquiry.h"
+
+#include <deque>
+
+namespace nibproof::prover {
+
+struct Routine {
+  enum class Kind : uint8_t {
+    Declared,
+    Found,      ///< Where the user names no entry, these are checked.
+    Undeclared, ///< Where the user does, these are explored only for what they store and reach.
+  };
+
+  spec::Entry entry;
+  Kind kind = Kind::Found;
+  llvm::BitVector reach; ///< The instructions that its bytes lead to.
+  Flow flow;
+  std::optional<std::string> unusable; ///< Why its facts cannot be started from.
+  std::unique_ptr<Inquiry> writes;     ///< Null if so, or if another routine runs it.
+
+  uint64_t steps = 0; ///< Over all rounds.
+
+  const World& world() const { return writes->world(); }
+};
+
+class Routines {
+public:
+  Routines(const Installed& installed, const spec::CheckSpec& spec, Cpu cpu);
+
+  const AddressMap& map() const { return map_; }
+  const Survey& survey() const { return survey_; }
+  const spec::CheckSpec& spec() const { return spec_; }
+  std::deque<Routine>& all() { return routines_; }
+  const std::deque<Routine>& all() const { return routines_; }
+
+  bool reaches(const Routine& routine, llvm::function_ref<bool(const Instruction&)> test) const;
+  /// Whether its code looks as if it had to do with the disk or a claim.
+  bool looksTimed(const Routine& routine) const;
+  /// What its proof takes on trust of the other routines.
+  rules::Assumptions assumedOfOthers(const Routine& routine) const;
+
+private:
+  void find();
+  void exploreFirst();
+  bool exploreAgain(bool withUnexecuted);
+  void explore(Routine& routine, const spec::Problem& problem) const;
+  spec::Problem problemFor(const Routine& routine, bool withUnexecuted) const;
+  void addLeftovers(spec::Problem& problem, const Routine& routine) const;
+  void addUnfollowedStores(spec::Problem& problem, const Routine& routine, bool withUnexecuted) const;
+  void addPatchedSlots(spec::Problem& problem) const;
+  bool isStray(const Routine& writer, uint16_t cell) const;
+
+  const Installed& installed_;
+  const spec::CheckSpec& spec_;
+  AddressMap map_;
+  Survey survey_;
+  std::deque<Routine> routines_;
+  unsigned round_ = 0;
+};
+
+} // namespace nibproof::prover

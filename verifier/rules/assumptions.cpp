@@ -1,0 +1,46 @@
+#include "verifier/rules/assumptions.h"
+
+namespace nibproof::rules {
+namespace {
+
+/// Indexed by Default.
+constexpr const char* kDefaultTexts[] = {
+    "Q7 = 0",
+    "the drive is up to speed with its phases off",
+    "D = 0",
+    "S = $FD",
+    "assembled data keeps its values",
+    "only the program changes its own variables and operands",
+    "unknown pointers reach no I/O, stack, code or known cell",
+    "unknown pointers change nothing on page zero",
+    "a pointer that may hold any of many pages, I/O among them, is as an unknown one",
+    "the nibbles that a table decodes are among the 64 of 6-and-2",
+    "bank switching hides no code or data in use, and stores above $C0FF reach RAM",
+    "$FCA8 is the Monitor's WAIT",
+    "the Monitor's text output returns, and changes only the text page and $20..$35",
+    "emulation mode, with bank and direct page 0",
+    "IWM = $00",
+    "CYAREG holds the processor at 1 MHz",
+    "the phase lines go to a 3.5 drive until DISKREG says otherwise",
+    "phase 1 is meant to be on while writing",
+    "a burst that never ends is meant",
+};
+static_assert(std::size(kDefaultTexts) == static_cast<size_t>(Default::EndlessMeant) + 1);
+
+} // namespace
+
+void Assumptions::add(const Assumptions& other) {
+  defaults_ |= other.defaults_;
+  others_.insert(other.others_.begin(), other.others_.end());
+}
+
+std::vector<std::string> Assumptions::texts() const {
+  std::vector<std::string> texts;
+  for (unsigned index = 0; index < std::size(kDefaultTexts); ++index)
+    if (used(static_cast<Default>(index)))
+      texts.emplace_back(kDefaultTexts[index]);
+  texts.insert(texts.end(), others_.begin(), others_.end());
+  return texts;
+}
+
+} // namespace nibproof::rules
