@@ -154,6 +154,8 @@ TEST_CASE("a file that fails outside its routines fails in every format") {
 TEST_CASE("SARIF has the path as a code flow, and the fix") {
   const std::string sarif = render(writeSarif, failure(" 1"));
   const std::string result = "runs/0/results/0/";
+  for (const std::string text : {"fullDescription", "help"})
+    CHECK(contains(jsonAt(sarif, "runs/0/tool/driver/rules/0/" + text + "/text"), " "));
   CHECK(jsonAt(sarif, result + "locations/0/physicalLocation/region") ==
         R"({"endColumn":13,"endLine":2,"startColumn":2,"startLine":2})");
   CHECK(jsonAt(sarif, result + "locations/0/physicalLocation/artifactLocation/uri") == R"("w%201.s")");

@@ -160,6 +160,12 @@ READ     LDA Q6L,X ;! warning coverage found a fault in it
          JMP READ
 GOT      RTS
 
+*== proved: an access that is said to be for another card is listed
+         LDA Q7L,X
+         LDY $06
+         STA $BFFF,Y ;@ allow coverage
+         RTS ;? STA $BFFF,Y at
+
 *== proved: the stack's level is listed when the code looks at it
          TXA
          TSX ;? S = $FD

@@ -28,6 +28,9 @@ public:
   bool run(Value data, unsigned extra);
 
 private:
+  /// A pointer with more pages than this, the I/O page among them, is not aimed there on purpose.
+  static constexpr unsigned kMostPages = 4;
+
   /// One of the controller's addresses, on some card.
   struct Touch {
     rules::CardId card = rules::kNoCard;
@@ -36,6 +39,10 @@ private:
 
   bool settleCrossing(std::optional<bool> crosses, std::optional<Fork>& fork);
   bool mayCarryFrom(uint8_t page);
+  bool isIndexed() const {
+    return opcode_.mode == Mode::AbsoluteX || opcode_.mode == Mode::AbsoluteY ||
+           opcode_.mode == Mode::IndirectY;
+  }
   bool mayReachIo();
   bool settleIo(std::optional<Fork>& fork);
   std::optional<uint16_t> dummyAddress(uint8_t x) const;

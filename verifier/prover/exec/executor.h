@@ -1,7 +1,12 @@
-// The parts of one instruction's execution, shared by step.cpp (control and registers), step_data.cpp
-// (instructions that reach memory), step_call.cpp (code that is not followed), step_delay.cpp (delay
-// routines), step_monitor.cpp (the modelled ROM routines) and step_check.cpp (what must hold during a burst,
-// and at a call).
+// The parts of one instruction's execution:
+//
+//   step.cpp            fetching, branches, jumps and returns
+//   step_registers.cpp  instructions that stay within the registers and the stack
+//   step_data.cpp       those that reach memory
+//   step_call.cpp       code that is not followed
+//   step_delay.cpp      the program's own delay routines
+//   step_monitor.cpp    the modelled ROM routines
+//   step_check.cpp      what must hold during a burst, and at a call
 //
 // Each instruction first settles whatever may fork, then calls begin() and only then changes the state.
 #pragma once

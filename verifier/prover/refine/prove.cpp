@@ -88,6 +88,9 @@ private:
     for (const RuleInfo& info : allRules())
       if (familyOf(info.rule) == world.context.family && inquiry.holds(info.rule))
         held_.insert(info.rule);
+    for (const RuleInfo& info : allRules())
+      if (world.suspicions.waived(info.rule))
+        waived_.insert(info.rule);
     if (inquiry.complete())
       complete_.insert(world.context.family);
     if (&inquiry == &writes_)
@@ -103,6 +106,9 @@ private:
       while (std::next(last) != addresses.end() && *std::next(last) - *last <= static_cast<int>(kRegionGap))
         ++last;
       Verdict verdict = complete_.contains(familyOf(rules[0])) ? Verdict::Proved : Verdict::Unproved;
+      // What `allow` has silenced leaves no finding to tell by.
+      if (llvm::any_of(rules, [&](Rule rule) { return waived_.contains(rule); }))
+        verdict = Verdict::Unproved;
       for (const Finding& finding : proof_.findings)
         if (const unsigned at = finding.place.address.value_or(0);
             llvm::is_contained(rules, finding.rule) && at + kRegionGap >= *first && at <= *last + kRegionGap)
@@ -146,6 +152,7 @@ private:
   Observations seen_;
   Assumptions assumptions_;
   std::set<Rule> held_;
+  std::set<Rule> waived_;
   bool writesHold_ = false;
   std::set<Family> complete_;
   Proof proof_{.result = {.verdict = Verdict::Proved}};
