@@ -3,6 +3,7 @@
 #include "support/hex.h"
 #include "support/parallel.h"
 #include "verifier/prover/exec/slot_inference.h"
+#include "verifier/prover/refine/evidence.h"
 
 #include <llvm/ADT/STLExtras.h>
 
@@ -94,6 +95,7 @@ void Routines::explore(Routine& routine, const Problem& problem) const {
     routine.writes = std::make_unique<Inquiry>(
         problem, Family::Writes, routine.writes ? &routine.world() : nullptr, routine.flow, steps);
     routine.steps += routine.writes->steps();
+    routine.inDoubt = cellsInDoubt(routine.world());
   };
   inquire(side ? budget / kSideShare : budget);
   if (side && routine.kind == Routine::Kind::Found && routine.world().record.touchedCard &&
@@ -210,7 +212,8 @@ void Routines::addLeftovers(Problem& problem, const Routine& routine) const {
         continue;
       Leftover& all = problem.left[cell];
       const ByteSet own = assembled ? ByteSet::of(map_.byte(cell)) : ByteSet();
-      all = {all.possible | left.possible | own, all.likely | left.likely | own, all.foreign || left.foreign,
+      all = {all.possible | left.possible | own,
+             all.likely | (writer.inDoubt[cell] ? ByteSet() : left.likely) | own, all.foreign || left.foreign,
              !assembled || problem.changeable[cell]};
       all.byOthers &= &writer != &routine;
     }

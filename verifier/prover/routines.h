@@ -27,7 +27,8 @@ struct Routine {
   std::optional<std::string> unusable; ///< Why its facts cannot be started from.
   std::unique_ptr<Inquiry> writes;     ///< Null if so, or if another routine runs it.
 
-  uint64_t steps = 0; ///< Over all rounds.
+  llvm::BitVector inDoubt; ///< Cells whose leftovers may come of a path that no input takes.
+  uint64_t steps = 0;      ///< Over all rounds.
 
   const World& world() const { return writes->world(); }
 };

@@ -46,6 +46,8 @@ struct Encoder {
 struct State {
   uint16_t pc = 0;
   uint8_t s = kEntryStack;
+  bool mayBeSpurious =
+      false; ///< A branch has gone by a result of several unknowns, so no input may take this path.
   bool stillRunning = false; ///< The answer to a Fork::Kind::RunOn, for this instruction only.
   Encoder encoder;
   std::array<Value, kRegisters> registers;

@@ -104,6 +104,10 @@ void DataAccess::write(Value data) {
   if (!address_.isConstant())
     return;
   const uint16_t cell = address_.at(domain_.values, 0);
+  if (state_.mayBeSpurious && domain_.problem.map.holds(cell))
+    world_.record.doubtfulStores
+        .try_emplace(state_.pc, Record::DoubtfulStore{{.trail = state_.trail, .path = state_.path}})
+        .first->second.cells.insert(cell);
   const bool copies =
       world_.lastLoad.next == state_.pc && opcode_.op == Op::STA &&
       world_.lastLoad.from.size() <= kMostPages &&

@@ -86,6 +86,7 @@ bool takePart(World& world, State& state, const Fork& fork, size_t part) {
   }
   const bool branches = fork.kind == Fork::Kind::Branch;
   world.domain.narrow(state, fork.var, fork.parts[part], branches);
+  state.mayBeSpurious |= branches && world.domain.values.variable(fork.var).kind == Variable::Kind::Computed;
   if (branches)
     narrowPushedFlags(world.domain, state, fork.var);
   if (branches && state.watch.watchesRead()) {

@@ -30,13 +30,15 @@ void World::note(const State& state, bool onlyAssembled) {
       return;
     domain.effort.spend(price::kItem);
     const ByteSet& possible = domain.possible(state, value);
-    const Variable& origin = domain.values.variable(value.isBlur() ? 0 : value.var);
-    const bool exact = !value.isBlur() && (value.isConstant() || origin.kind == Variable::Kind::Input);
+    const Variable::Kind origin = domain.values.variable(value.isBlur() ? 0 : value.var).kind;
+    // A choice among a few values is the program's own, whatever decides it.
+    const bool few = !value.isBlur() && possible.count() <= kLastSlot + 1;
+    const bool foreign = domain.values.foreign(value) && !few;
     spec::Leftover& leftover = record.left[address];
     leftover.possible = leftover.possible | possible;
-    leftover.foreign |= domain.values.foreign(value);
-    if (!domain.values.foreign(value) &&
-        (exact || (origin.kind == Variable::Kind::Merged && possible.count() <= kLastSlot + 1)))
+    leftover.foreign |= foreign;
+    if (few ? value.isConstant() || origin != Variable::Kind::Widened
+            : !foreign && origin == Variable::Kind::Input)
       leftover.likely = leftover.likely | possible;
   });
 }

@@ -10,6 +10,12 @@ namespace nibproof::prover {
 
 /// Where the paths went and what they touched.
 struct Record {
+  /// A store to the program's own cells on a path that may be spurious.
+  struct DoubtfulStore {
+    Occurrence way;
+    std::set<uint16_t> cells;
+  };
+
   std::optional<spec::Inference> wanted; ///< The exploration has to start again with this.
   bool outOfBudget = false;
   bool cutShort = false; ///< Some path was not followed to its end.
@@ -36,6 +42,7 @@ struct Record {
   std::map<uint16_t, std::set<uint16_t>> copies;
   llvm::BitVector patched{kAddresses}; ///< The cells that were stored to by name in any other way.
   spec::Leftovers left;                ///< What the cells that were written hold when a path ends.
+  std::map<uint16_t, DoubtfulStore> doubtfulStores; ///< By instruction.
 
   static constexpr unsigned kShortestCopy = 8;
   /// Whether the cell is in a stretch that was copied as a whole, and not just filled from a table.

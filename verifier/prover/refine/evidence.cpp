@@ -164,6 +164,26 @@ Scenario shrink(const World& world, Scenario scenario, const Replay& run,
   return scenario;
 }
 
+llvm::BitVector cellsInDoubt(const World& world) {
+  constexpr size_t kMostTried = 4;
+  constexpr uint64_t kTries = 4;
+  ReplayOptions options = replayOptions(world);
+  options.mostCycles = 10'000;
+  llvm::BitVector cells(kAddresses);
+  size_t tried = 0;
+  for (const auto& [at, store] : world.record.doubtfulStores) {
+    bool reached = false;
+    for (uint64_t seed = 0; tried < kMostTried && seed < kTries && !reached; ++seed) {
+      const Scenario scenario = findScenario(world, store.way, {Fill::Plain, seed});
+      reached = !scenario.guessed && runScenario(world.domain.problem, scenario, options).executed[at];
+    }
+    ++tried;
+    for (uint16_t cell : store.cells)
+      cells[cell] = cells[cell] || !reached;
+  }
+  return cells;
+}
+
 Evidence seekWitness(const World& world, const Suspicion& suspicion, uint64_t& cycles) {
   return WitnessSeeker(world, suspicion, cycles).run();
 }

@@ -19,6 +19,9 @@ struct Evidence {
 /// `cycles` is how many the machine may still run, over all the searches of one routine.
 Evidence seekWitness(const World& world, const Suspicion& suspicion, uint64_t& cycles);
 
+/// The cells with a store that may be on no real path: a few brief replays did not get to it.
+llvm::BitVector cellsInDoubt(const World& world);
+
 /// For a replay that takes on trust what this exploration did.
 replay::ReplayOptions replayOptions(const World& world);
 
