@@ -11,8 +11,13 @@ class ByteSet {
 public:
   static constexpr ByteSet range(unsigned first, unsigned last, unsigned step = 1) {
     ByteSet set;
-    for (unsigned value = first; value <= last; value += step)
+    for (unsigned value = first; value <= last; value += step) {
+      if (step == 1 && value % 64 == 0 && value + 63 <= last) {
+        set.words_[value / 64 % 4] = ~uint64_t{0};
+        value += 63;
+      }
       set.insert(value);
+    }
     return set;
   }
   static constexpr ByteSet of(uint8_t value) { return range(value, value); }

@@ -19,8 +19,14 @@ public:
   Coverage(const Routines& routines, llvm::ArrayRef<const Routine*> reported,
            llvm::ArrayRef<const Routine*> failed)
       : routines_(routines), map_(routines.map()), spec_(routines.spec()), reported_(reported) {
-    for (const Routine* routine : failed)
+    for (const Routine* routine : failed) {
       excused_ |= routine->reach;
+      // Some of what it ran lies behind a table of addresses.
+      for (unsigned address :
+           routine->writes ? routine->world().record.executed.set_bits() : routine->reach.set_bits())
+        if (!excused_[address])
+          excused_ |= routines.survey().reach(address);
+    }
     for (const Routine* routine : reported)
       if (routine->writes) {
         const World& world = routine->world();
@@ -45,6 +51,7 @@ public:
         checkStore(address);
       for (const Routine& routine : routines_.all())
         checkUndeclared(routine);
+      checkSplit();
     }
     return std::move(findings_);
   }
@@ -73,8 +80,9 @@ private:
         Problem problem = routine->world().domain.problem;
         const size_t stated = problem.facts.size();
         llvm::erase_if(problem.facts, [](const Fact& fact) { return !fact.slotTerm; });
-        if (problem.facts.size() == stated)
+        if (problem.facts.size() == stated && problem.placedFacts.empty())
           continue;
+        problem.placedFacts.clear();
         Flow flow(map_, spec_);
         uint64_t budget = spec_.budgetSteps() / 10;
         *unbarred_ |= attempt(problem, {}, Family::Writes, flow, budget)->record.executed;
@@ -128,6 +136,31 @@ private:
            });
   }
 
+  void checkSplit() {
+    for (const Routine& routine : routines_.all())
+      if (routine.kind == Routine::Kind::Split && routine.obstacle) {
+        add(Severity::Note, map_.place(routine.entry.address),
+            routine.entry.name +
+                " cannot be followed as a whole, so the disk routines that it calls are checked one by one",
+            "");
+        findings_.back().causes.push_back(*routine.obstacle);
+      }
+    constexpr unsigned kSameStretch = 256;
+    std::optional<unsigned> last;
+    for (unsigned address : routines_.rest().set_bits()) {
+      const Instruction instruction = map_.instruction(address);
+      const DiskUse use = spec_.forAnotherCard(address) ? DiskUse::None : diskUse(map_, instruction);
+      if (use != DiskUse::Poll && (use != DiskUse::Phase || instruction.operand % 2 == 0))
+        continue;
+      if (!last || address - *last > kSameStretch)
+        add(spec_.strict ? Severity::Error : Severity::Note, map_.place(address),
+            "the polls and steps from here on lie in code that is not followed, so their timing is not "
+            "checked",
+            kNameIt);
+      last = address;
+    }
+  }
+
   void checkUndeclared(const Routine& routine) {
     if (routine.kind != Routine::Kind::Undeclared || !routine.writes || routine.reach.anyCommon(named_) ||
         spec_.forAnotherCard(routine.entry.address))
@@ -138,7 +171,10 @@ private:
       return namedSwitch(use) && unchecked(use.address) && !spec_.forAnotherCard(use.address);
     };
     const bool ownBurst =
-        llvm::BitVector(routine.world().record.writing).reset(executed_).reset(excused_).any();
+        llvm::BitVector(routine.world().record.writing).reset(executed_).reset(excused_).any() &&
+        llvm::any_of(seen.bursts, [&](uint16_t at) {
+          return routine.writes->complete() || namedSwitch(map_.instruction(at));
+        });
     const char* what = ownBurst                              ? "writes"
                        : llvm::any_of(seen.reads, unchecked) ? "reads"
                        : llvm::any_of(seen.steps, unchecked) ? "steps"

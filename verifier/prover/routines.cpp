@@ -3,6 +3,7 @@
 #include "support/hex.h"
 #include "support/parallel.h"
 #include "verifier/prover/exec/slot_inference.h"
+#include "verifier/prover/parts.h"
 #include "verifier/prover/refine/evidence.h"
 
 #include <llvm/ADT/STLExtras.h>
@@ -16,6 +17,8 @@ namespace {
 
 /// A routine that is explored only for what it stores gets this share of the budget.
 constexpr uint64_t kSideShare = 30;
+/// And one that may be split, this.
+constexpr uint64_t kLargeShare = 4;
 /// A cell whose leftovers still grow after this many rounds may hold anything.
 constexpr unsigned kPatientRounds = 2;
 
@@ -24,10 +27,16 @@ constexpr const char* kOnlyNamed = "code that is not followed changes only the c
 /// What a routine leaves in memory is known only as far as its own assumptions hold.
 void addAssumedOf(const Routine& writer, Assumptions& assumptions) {
   if (!writer.writes)
-    return assumptions.use(writer.entry.name + " is called only from within the program");
+    return assumptions.use("only the program itself calls ", writer.entry.name, "");
+  if (!writer.writes->complete())
+    return;
   for (const std::string& fact : writer.world().domain.inputs.factsUsed())
-    assumptions.use(writer.entry.name + " is entered with " + fact);
+    assumptions.use(writer.entry.name + " is entered with ", fact, "");
   assumptions.add(writer.world().domain.assumptions);
+}
+
+bool isLarge(const Routine& routine) {
+  return routine.kind != Routine::Kind::Split && routine.reach.count() > kLargestDriver;
 }
 
 /// Whether the routine would be explored any differently.
@@ -49,24 +58,133 @@ Routines::Routines(const Installed& installed, const CheckSpec& spec, Cpu cpu)
     : installed_(installed), spec_(spec), map_(installed.program, cpu),
       survey_(map_, spec, installed.images()) {
   find();
-  exploreFirst();
+  while (!exploreAll())
+    for (Routine& routine : routines_)
+      if (routine.kind == Routine::Kind::Split || round_ != 0 || rest_.count() > kLargestDriver)
+        routine.writes.reset();
+}
+
+/// Gives false if a routine had to be split, and so all has to start again.
+bool Routines::exploreAll() {
+  round_ = 0;
+  if (!exploreFirst())
+    return false;
   // A store that has not run yet may run once the leftovers have grown, and is then known better than by its
   // name.
   for (const bool withUnexecuted : {false, true})
-    while (exploreAgain(withUnexecuted))
+    while (exploreAgain(withUnexecuted)) {
       ++round_;
+      if (splitFailed())
+        return false;
+    }
+  return true;
+}
+
+void Routines::add(Entry entry, Routine::Kind kind) {
+  llvm::BitVector reach = survey_.reach(entry.address);
+  routines_.push_back({std::move(entry), kind, std::move(reach), Flow(map_, spec_)});
 }
 
 void Routines::find() {
-  const auto add = [&](Entry entry, Routine::Kind kind) {
-    llvm::BitVector reach = survey_.reach(entry.address);
-    routines_.push_back({std::move(entry), kind, std::move(reach), Flow(map_, spec_)});
-  };
   for (const Entry& entry : spec_.entries)
     add(entry, Routine::Kind::Declared);
   const bool named = llvm::any_of(spec_.entries, [](const Entry& entry) { return !entry.included; });
   for (uint16_t address : survey_.roots(spec_.entries))
     add({map_.routineName(address), address}, named ? Routine::Kind::Undeclared : Routine::Kind::Found);
+}
+
+bool Routines::maySplit(const Routine& routine) const {
+  const bool large = isLarge(routine);
+  if (routine.kind == Routine::Kind::Undeclared ||
+      (!large && !isGuess(routine) && routine.kind != Routine::Kind::Part))
+    return false;
+  const std::optional<Parts> parts = findParts(survey_, map_, spec_, routine.entry.address);
+  return parts && !parts->entries.empty() && (large || !parts->restIsTimed);
+}
+
+/// Gives its parts.
+std::vector<uint16_t> Routines::split(Routine& routine) {
+  const std::optional<Parts> parts = findParts(survey_, map_, spec_, routine.entry.address);
+  if (!parts)
+    return {};
+  routine.kind = Routine::Kind::Split;
+  rest_ |= parts->rest;
+  return parts->entries;
+}
+
+void Routines::addPart(uint16_t address, Routine::Kind kind) {
+  if (llvm::none_of(routines_, [&](const Routine& old) { return old.entry.address == address; }))
+    add({map_.routineName(address), address}, kind);
+}
+
+/// What may be data is not taken to call a driver's inner routines: only those count that nothing else
+/// covers.
+void Routines::addPartsOfGuesses(std::vector<uint16_t> entries) {
+  llvm::BitVector covered(kAddresses);
+  for (const Routine& routine : routines_)
+    if (routine.kind != Routine::Kind::Split && routine.writes)
+      covered |= isGuess(routine) ? routine.world().record.executed : routine.reach;
+  llvm::stable_sort(
+      entries, [&](uint16_t a, uint16_t b) { return survey_.reach(a).count() > survey_.reach(b).count(); });
+  for (uint16_t entry : entries) {
+    const llvm::BitVector reach = survey_.reach(entry);
+    bool needed = false;
+    for (unsigned address : reach.set_bits())
+      needed |= !covered[address] && diskUse(map_, map_.instruction(address)) != DiskUse::None;
+    if (needed)
+      addPart(entry, Routine::Kind::Part);
+    covered |= reach;
+  }
+}
+
+bool Routines::isGuess(const Routine& routine) const {
+  return map_.program().statements.empty() && routine.kind == Routine::Kind::Found &&
+         llvm::none_of(map_.program().segments,
+                       [&](const Segment& segment) { return segment.origin == routine.entry.address; });
+}
+
+bool Routines::mayWrite(const Routine& routine) const {
+  return reaches(routine, [&](const Instruction& use) { return diskUse(map_, use) == DiskUse::Write; });
+}
+
+/// Once one has proved too large, no other of its size is tried, nor any that has nothing to do with the
+/// disk.
+bool Routines::splitFailed() {
+  bool any = false;
+  bool anyLarge = false;
+  std::vector<uint16_t> ofGuesses;
+  for (size_t index = 0; index < routines_.size(); ++index) {
+    Routine& routine = routines_[index];
+    if (!routine.writes || routine.writes->complete() || routine.writes->violated() || !maySplit(routine) ||
+        (routine.kind == Routine::Kind::Part && routine.steps < spec_.budgetSteps() / kLargeShare &&
+         llvm::any_of(routine.world().suspicions.all(),
+                      [](const Suspicion& each) { return each.fault.derails && each.fault.burst; })))
+      continue;
+    any = true;
+    anyLarge |= isLarge(routine);
+    routine.obstacle = routine.writes->obstacle();
+    const bool guess = isGuess(routine);
+    for (uint16_t part : split(routine))
+      if (guess)
+        ofGuesses.push_back(part);
+      else
+        addPart(part, Routine::Kind::Part);
+  }
+  for (size_t index = 0; anyLarge && index < routines_.size(); ++index) {
+    Routine& other = routines_[index];
+    if (other.kind != Routine::Kind::Found && other.kind != Routine::Kind::Undeclared)
+      continue;
+    if (isLarge(other)) {
+      const bool checked = other.kind == Routine::Kind::Found;
+      for (uint16_t part : split(other))
+        addPart(part, checked ? Routine::Kind::Part : Routine::Kind::Undeclared);
+    } else if (!looksTimed(other) || (isGuess(other) && !mayWrite(other))) {
+      other.kind = Routine::Kind::Split;
+      rest_ |= other.reach;
+    }
+  }
+  addPartsOfGuesses(std::move(ofGuesses));
+  return any;
 }
 
 bool Routines::reaches(const Routine& routine, llvm::function_ref<bool(const Instruction&)> test) const {
@@ -90,10 +208,12 @@ void Routines::explore(Routine& routine, const Problem& problem) const {
     return;
   const bool side = routine.kind == Routine::Kind::Undeclared ||
                     (routine.kind == Routine::Kind::Found && !looksTimed(routine));
-  const uint64_t budget = spec_.budgetSteps();
+  const bool mayBeSplit = maySplit(routine);
+  const uint64_t budget = spec_.budgetSteps() / (mayBeSplit && isLarge(routine) && !side ? kLargeShare : 1);
   const auto inquire = [&](uint64_t steps) {
     routine.writes = std::make_unique<Inquiry>(
-        problem, Family::Writes, routine.writes ? &routine.world() : nullptr, routine.flow, steps);
+        problem, Family::Writes, routine.writes ? &routine.world() : nullptr, routine.flow, steps,
+        routine.kind == Routine::Kind::Undeclared || (mayBeSplit && routine.kind != Routine::Kind::Part));
     routine.steps += routine.writes->steps();
     routine.inDoubt = cellsInDoubt(routine.world());
   };
@@ -104,21 +224,28 @@ void Routines::explore(Routine& routine, const Problem& problem) const {
 }
 
 /// What looked like a routine of its own may be reached through a vector, so the surest are explored first.
-void Routines::exploreFirst() {
+bool Routines::exploreFirst() {
   const size_t sure = std::min(routines_.size(), std::max<size_t>(spec_.entries.size(), 1));
   llvm::BitVector executed(kAddresses);
   for (const auto& [first, end] : {std::pair{size_t{0}, sure}, {sure, routines_.size()}}) {
     std::vector<std::pair<Routine*, Problem>> work;
     for (size_t index = first; index < end; ++index)
-      if (!executed[routines_[index].entry.address])
+      if (const Routine& routine = routines_[index]; routine.writes)
+        executed |= routine.world().record.executed;
+      else if (routine.kind == Routine::Kind::Part ||
+               (routine.kind != Routine::Kind::Split && !executed[routine.entry.address]))
         work.emplace_back(&routines_[index], problemFor(routines_[index], false));
     forEachInParallel(work.size(), [&](size_t index) { explore(*work[index].first, work[index].second); });
     for (Routine* routine : llvm::make_first_range(work))
-      if (routine->kind != Routine::Kind::Declared && executed[routine->entry.address])
+      if (routine->kind != Routine::Kind::Declared && routine->kind != Routine::Kind::Part &&
+          executed[routine->entry.address])
         routine->writes.reset();
       else if (routine->writes)
         executed |= routine->world().record.executed;
+    if (splitFailed())
+      return false;
   }
+  return true;
 }
 
 bool Routines::exploreAgain(bool withUnexecuted) {
@@ -149,7 +276,15 @@ Problem Routines::problemFor(const Routine& routine, bool withUnexecuted) const 
                   .entry = routine.entry.address,
                   .changeable = survey_.reserved(),
                   .code = survey_.code(),
-                  .reserved = survey_.reserved()};
+                  .reserved = survey_.reserved(),
+                  .isPart = routine.kind == Routine::Kind::Part,
+                  .isGuess = isGuess(routine),
+                  .watched = survey_.seekers(),
+                  .slotCells = survey_.slotCells()};
+  for (const Routine& callee : routines_)
+    if (routine.kind == Routine::Kind::Undeclared && callee.kind == Routine::Kind::Declared &&
+        callee.writes && callee.writes->complete() && callee.steps > spec_.budgetSteps() / kSideShare / 2)
+      problem.settled.insert(callee.entry.address);
   for (const RoutineFact& stated : spec_.routineFacts)
     if (!stated.entry || *stated.entry == problem.entry)
       problem.facts.push_back(stated.fact);
@@ -252,7 +387,7 @@ void Routines::addUnfollowedStores(Problem& problem, const Routine& routine, boo
   const llvm::BitVector images =
       map_.program().statements.empty() ? installed_.images() : llvm::BitVector(kAddresses);
   for (uint16_t store : survey_.stores())
-    if ((withUnexecuted && !followed[store]) || (routine.writes && lost[store]) ||
+    if ((withUnexecuted && !followed[store]) || (routine.writes && lost[store]) || rest_[store] ||
         images[map_.instruction(store).operand])
       survey_.markNamedCells(store, problem.changeable);
   problem.changeable &= map_.held();
@@ -285,7 +420,8 @@ void Routines::addPatchedSlots(Problem& problem) const {
   for (uint16_t address : survey_.instructions())
     if (const Instruction use = map_.instruction(address);
         use.namesData() && isIo(use.operand) && use.operand >= kSlotSwitches)
-      add(address + 1, kSlotSwitches % 256 + use.operand % 16, false);
+      add(address + 1, kSlotSwitches % 256 + use.operand % 16,
+          !use.indexed() && slotOf(use.operand) == 0 && diskUse(map_, use) == DiskUse::Poll);
 }
 
 Assumptions Routines::assumedOfOthers(const Routine& routine) const {
@@ -295,6 +431,11 @@ Assumptions Routines::assumedOfOthers(const Routine& routine) const {
   for (const Installation& part : installed_.parts)
     if (static_cast<uint16_t>(routine.entry.address - part.to) < part.size)
       assumptions.use("the code at " + hexWord(part.to) + " has been copied from " + hexWord(part.from));
+  if (rest_.any()) {
+    assumptions.use(kOnlyNamed);
+    assumptions.use(
+        "code that is not followed calls disk routines only where its operands show, and never turns Q7 on");
+  }
   llvm::BitVector unreached(kAddresses);
   for (uint16_t address : survey_.instructions())
     if (const Instruction use = map_.instruction(address); use.writesMemory() && !use.namesData())
@@ -303,7 +444,7 @@ Assumptions Routines::assumedOfOthers(const Routine& routine) const {
     unreached.reset(other.reach);
     if (other.writes)
       unreached.reset(other.world().record.executed);
-    if (&other == &routine)
+    if (&other == &routine || other.kind == Routine::Kind::Split)
       continue;
     llvm::BitVector changed = other.writes ? other.world().domain.written : llvm::BitVector(kAddresses);
     for (uint16_t store : survey_.stores())

@@ -18,6 +18,8 @@ struct Routine {
     Declared,
     Found,      ///< Where the user names no entry, these are checked.
     Undeclared, ///< Where the user does, these are explored only for what they store and reach.
+    Part,       ///< Of a routine that is Split.
+    Split,      ///< Too large to follow, or a small piece of such a program. See parts.h.
   };
 
   spec::Entry entry;
@@ -27,8 +29,9 @@ struct Routine {
   std::optional<std::string> unusable; ///< Why its facts cannot be started from.
   std::unique_ptr<Inquiry> writes;     ///< Null if so, or if another routine runs it.
 
-  llvm::BitVector inDoubt; ///< Cells whose leftovers may come of a path that no input takes.
-  uint64_t steps = 0;      ///< Over all rounds.
+  llvm::BitVector inDoubt;        ///< Cells whose leftovers may come of a path that no input takes.
+  uint64_t steps = 0;             ///< Over all rounds.
+  std::optional<Remark> obstacle; ///< Why it was Split, if it was tried whole.
 
   const World& world() const { return writes->world(); }
 };
@@ -43,6 +46,8 @@ public:
   std::deque<Routine>& all() { return routines_; }
   const std::deque<Routine>& all() const { return routines_; }
 
+  const llvm::BitVector& rest() const { return rest_; }
+
   bool reaches(const Routine& routine, llvm::function_ref<bool(const Instruction&)> test) const;
   /// Whether its code looks as if it had to do with the disk or a claim.
   bool looksTimed(const Routine& routine) const;
@@ -51,7 +56,17 @@ public:
 
 private:
   void find();
-  void exploreFirst();
+  void add(spec::Entry entry, Routine::Kind kind);
+  bool exploreAll();
+  std::vector<uint16_t> split(Routine& routine);
+  void addPart(uint16_t address, Routine::Kind kind);
+  void addPartsOfGuesses(std::vector<uint16_t> entries);
+  bool splitFailed();
+  /// Whether it was only found in a binary's gaps, and so may be data.
+  bool isGuess(const Routine& routine) const;
+  bool maySplit(const Routine& routine) const;
+  bool mayWrite(const Routine& routine) const;
+  bool exploreFirst();
   bool exploreAgain(bool withUnexecuted);
   void explore(Routine& routine, const spec::Problem& problem) const;
   spec::Problem problemFor(const Routine& routine, bool withUnexecuted) const;
@@ -66,6 +81,7 @@ private:
   Survey survey_;
   std::deque<Routine> routines_;
   unsigned round_ = 0;
+  llvm::BitVector rest_{kAddresses}; ///< The instructions that Split routines may run outside their parts.
 };
 
 } // namespace nibproof::prover

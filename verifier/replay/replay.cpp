@@ -22,9 +22,17 @@ constexpr uint64_t kCyclesAfterFault = 150'000;
 /// What a call that is stepped over takes: longer than any count that a rule keeps.
 constexpr uint32_t kCallCycles = 10'000;
 
+const Disk& formattedFor(const Scenario& scenario) {
+  if (scenario.thirteenSectors) {
+    static const Disk thirteen = formattedDisk({.encoding = Encoding::FiveAndThree});
+    return thirteen;
+  }
+  static const Disk sixteen = formattedDisk({});
+  return sixteen;
+}
+
 Disk diskFor(const Scenario& scenario) {
-  static const Disk formatted = formattedDisk({});
-  Disk disk = scenario.readsDisk && !scenario.ownTrack ? formatted : Disk();
+  Disk disk = scenario.readsDisk && !scenario.ownTrack ? formattedFor(scenario) : Disk();
   if (scenario.ownTrack) {
     BitTrack track;
     while (track.size() < nominalCells(DiskKind::FiveInch, 0)) {
@@ -122,6 +130,8 @@ private:
       calls_.pop_back();
     rules_.caller = calls_.empty() ? 0 : calls_.back().at;
     result_.executed.set(before.pc);
+    for (const auto& [fact, at] : problem_.placedFacts)
+      result_.brokeAssumption |= at == before.pc && !found_ && !holds(fact, fact.allowed(scenario_.slot));
     watch_.arrive(rules_);
     collect();
     if (seeksHang() && before.pc == options_.sought->at && watch_.writer() != nullptr && repeats())
@@ -159,6 +169,8 @@ private:
     const uint16_t target = step.bus.empty() ? 0 : step.bus.back().address;
     if (!found_ && !step.bus.empty() && options_.unknownPointers.contains(step.address))
       result_.brokeAssumption |= isIo(target) || (step.bus.back().write && isKnown(target));
+    result_.brokeAssumption |=
+        !found_ && problem_.code[target] && options_.sparingStores.contains(step.address);
     if (!found_ && options_.decoders.contains(step.address))
       result_.brokeAssumption |= !kSixBitNibbles.contains(
           problem_.map.instruction(step.address).opcode.mode == Mode::AbsoluteX ? before.x : before.y);
@@ -218,9 +230,7 @@ private:
            (watch_.writer()->burst().open || machine_.cycles() > burstStart_ + kLongestHandshake);
   }
 
-  void checkAssumed(size_t index) {
-    const Fact& fact = problem_.spec.routineFacts[index].fact;
-    const ByteSet allowed = fact.allowedInAnySlot();
+  bool holds(const Fact& fact, const ByteSet& allowed) {
     const Registers& r = machine_.registers();
     const std::array<unsigned, 10> held{r.a,
                                         r.x,
@@ -235,7 +245,11 @@ private:
     bool kept = fact.target > Fact::Target::N || allowed.contains(held[static_cast<size_t>(fact.target)]);
     for (uint32_t cell = fact.first; fact.target == Fact::Target::Memory && cell <= fact.last; ++cell)
       kept &= allowed.contains(machine_.peek(cell));
-    if (!kept)
+    return kept;
+  }
+
+  void checkAssumed(size_t index) {
+    if (const Fact& fact = problem_.spec.routineFacts[index].fact; !holds(fact, fact.allowedInAnySlot()))
       breakAssumption(rules_, index);
   }
 

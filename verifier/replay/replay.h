@@ -43,13 +43,14 @@ struct Replay {
   machine::Stop stop = machine::Stop::None;
   uint16_t stoppedAt = 0;
   uint64_t cycles = 0;
-  /// An instruction that was assumed to point somewhere harmless did not, and the run ended there.
+  /// Something that the proof takes on trust at an instruction did not hold, and the run ended there.
   bool brokeAssumption = false;
 };
 
 struct ReplayOptions {
   const rules::Fault* sought = nullptr; ///< Stop soon after this fault, or after any that derails.
   std::set<uint16_t> unknownPointers;
+  std::set<uint16_t> sparingStores;                 ///< The stores that must not hit code.
   std::set<uint16_t> decoders;                      ///< The reads whose index has to be a valid nibble.
   std::set<uint16_t> polls;                         ///< The reads of the latch that the code tests.
   std::map<uint16_t, spec::CallSummary> summarised; ///< The calls and jumps to step over.

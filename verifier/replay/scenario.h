@@ -18,6 +18,7 @@ struct Scenario {
   bool guessed = false;
   bool writeProtected = false;
   bool readsDisk = false;       ///< The disk is a formatted one, not a blank.
+  bool thirteenSectors = false; ///< In that format.
   std::vector<uint8_t> nibbles; ///< What the path expects to read.
   bool ownTrack = false;        ///< The track holds `nibbles` in place of sectors.
 

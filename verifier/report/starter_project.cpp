@@ -91,8 +91,8 @@ std::string factLines(const CheckResult& result) {
   }
   if (lines.empty())
     return "";
-  return comment("The prover needs to know more. Uncomment each fact that is true on entry.") +
-         "assume = [\n" + lines + "]\n";
+  return comment("The prover needs to know more. Uncomment each fact that is true.") + "assume = [\n" +
+         lines + "]\n";
 }
 
 } // namespace

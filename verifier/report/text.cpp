@@ -95,10 +95,13 @@ void writeAdvice(raw_ostream& out, llvm::StringRef label, const std::string& tex
 
 void writeNeededFacts(raw_ostream& out, const Finding& finding) {
   const bool hasSource = finding.place.line != 0;
-  writeAdvice(out, "help:",
-              std::string(finding.neededFacts.size() == 1 ? "if this holds" : "if these hold") +
-                  " on entry, say so " +
-                  (hasSource ? "in the source, or with --assume:" : "on the command line:"));
+  writeAdvice(
+      out, "help:",
+      std::string(finding.neededFacts.size() == 1 ? "if this holds" : "if these hold") +
+          (llvm::any_of(finding.neededFacts, [](llvm::StringRef fact) { return fact.contains(" at "); })
+               ? ""
+               : " on entry") +
+          ", say so " + (hasSource ? "in the source, or with --assume:" : "on the command line:"));
   for (const std::string& fact : finding.neededFacts)
     out << "    " << printable(hasSource ? ";@ assume " + fact : "--assume '" + fact + "'") << '\n';
 }

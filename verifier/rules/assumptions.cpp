@@ -1,5 +1,7 @@
 #include "verifier/rules/assumptions.h"
 
+#include <llvm/ADT/StringExtras.h>
+
 namespace nibproof::rules {
 namespace {
 
@@ -15,6 +17,7 @@ constexpr const char* kDefaultTexts[] = {
     "unknown pointers change nothing on page zero",
     "a pointer that may hold any of many pages, I/O among them, is as an unknown one",
     "the nibbles that a table decodes are among the 64 of 6-and-2",
+    "a store with an unknown index does not run on from its table into code",
     "bank switching hides no code or data in use, and stores above $C0FF reach RAM",
     "$FCA8 is the Monitor's WAIT",
     "the Monitor's text output returns, and changes only the text page and $20..$35",
@@ -31,7 +34,8 @@ static_assert(std::size(kDefaultTexts) == static_cast<size_t>(Default::EndlessMe
 
 void Assumptions::add(const Assumptions& other) {
   defaults_ |= other.defaults_;
-  others_.insert(other.others_.begin(), other.others_.end());
+  for (const auto& [words, things] : other.others_)
+    others_[words].insert(things.begin(), things.end());
 }
 
 std::vector<std::string> Assumptions::texts() const {
@@ -39,7 +43,8 @@ std::vector<std::string> Assumptions::texts() const {
   for (unsigned index = 0; index < std::size(kDefaultTexts); ++index)
     if (used(static_cast<Default>(index)))
       texts.emplace_back(kDefaultTexts[index]);
-  texts.insert(texts.end(), others_.begin(), others_.end());
+  for (const auto& [words, things] : others_)
+    texts.push_back(words.first + llvm::join(things, ", ") + words.second);
   return texts;
 }
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <set>
 #include <string>
 #include <vector>
@@ -20,6 +21,7 @@ enum class Default : uint8_t {
   PageZero,
   WidePointer,
   ValidNibbles,
+  TableEnds,
   Banks,
   MonitorWait,
   MonitorText,
@@ -38,11 +40,16 @@ public:
   void use(Default assumption) { defaults_ |= bit(assumption); }
   void useAll(uint32_t bits) { defaults_ |= bits; }
   /// One that is about a particular place: "the routine ends at DONE".
-  void use(std::string text) { others_.insert(std::move(text)); }
+  void use(std::string text) { others_.try_emplace({std::move(text), ""}); }
+  /// One that may hold of several things, which are then named together between `before` and `after`.
+  void use(std::string before, std::string thing, std::string after) {
+    others_[{std::move(before), std::move(after)}].insert(std::move(thing));
+  }
   bool used(Default assumption) const { return (defaults_ & bit(assumption)) != 0; }
 
   bool trusted() const {
-    return used(Default::PageZero) || used(Default::WidePointer) || used(Default::ValidNibbles);
+    return used(Default::PageZero) || used(Default::WidePointer) || used(Default::ValidNibbles) ||
+           used(Default::TableEnds);
   }
 
   void add(const Assumptions& other);
@@ -50,7 +57,7 @@ public:
 
 private:
   uint32_t defaults_ = 0;
-  std::set<std::string> others_;
+  std::map<std::pair<std::string, std::string>, std::set<std::string>> others_;
 };
 
 } // namespace nibproof::rules

@@ -139,12 +139,12 @@ Role Card::access(RuleContext& context, const Access& access, const ByteSet& sto
     if (switches.asynchronous())
       break;
     // Every even address gives the latch, but most reads of the others are only for their switch.
-    if (access.which() == Switch::Q6 || context.problem.testsNext(context.at))
+    if (access.which() == Switch::Q6 || spec::testsNext(context.problem.map, context.at))
       context.seen.reads.insert(context.at);
     else
       return Role::Other;
     steps_.endSeek();
-    if (context.family == Family::Steps && context.problem.testsNext(context.at))
+    if (context.family == Family::Steps && spec::testsNext(context.problem.map, context.at))
       steps_.stopCounting();
     if (context.judges(Family::Reads))
       reads_.read(context);

@@ -16,6 +16,8 @@ namespace nibproof::rules {
 /// Bit 7 marks a whole nibble.
 inline constexpr ByteSet kWholeNibbles = ByteSet::range(0x80, 0xFF);
 
+inline constexpr uint8_t kSync = 0xFF;
+
 /// Those that 6-and-2 uses: two neighbouring ones below bit 7, and at most one pair of neighbouring zeros.
 inline constexpr ByteSet kSixBitNibbles = [] {
   ByteSet set;
@@ -86,7 +88,8 @@ struct Fault {
   std::string help;
   std::string fact;            ///< One that would settle it.
   bool derails = false;        ///< What follows on this path would only repeat the fault.
-  bool runawayPointer = false; ///< The instruction's pointer may aim at any of many pages, I/O among them.
+  bool runawayPointer = false; ///< A pointer or an index has grown so wide that it may reach I/O or code.
+  bool wantsFact = false; ///< An unknown input is the obstacle, so a finer exploration would meet it too.
   /// For a fault in reading, which can be weighed only once it is known what each poll is for.
   enum class Turn : uint8_t {
     None,
@@ -115,6 +118,7 @@ struct Poll {
   bool rejects = false;        ///< It comes back for all but a few nibbles.
   bool keeps = false;          ///< It comes back after putting a nibble away.
   bool keepsUp = false;        ///< It comes back for the very next nibble in time.
+  bool keepsUpSafely = false;  ///< And on a fast drive too.
   std::set<uint16_t> goesOnTo; ///< Where the code goes with a nibble.
 
   /// A hunt throws nibbles away until it meets the one that it wants, so it may start at any time.

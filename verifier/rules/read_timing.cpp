@@ -91,7 +91,9 @@ void ReadTiming::tested(RuleContext& context, const ByteSet& value) {
                   : value.subsetOf(~kWholeNibbles) ? Outcome::Empty
                                                    : Outcome::Either;
   const ByteSet nibbles = value & kWholeNibbles;
-  last_.rejected = nibbles != kWholeNibbles && nibbles.count() >= kLeastRejectedByHunt;
+  // A loop that passes over the syncs is looking for whatever ends them.
+  last_.rejected =
+      (nibbles != kWholeNibbles && nibbles.count() >= kLeastRejectedByHunt) || nibbles == ByteSet::of(kSync);
   last_.fresh = last_.outcome == Outcome::Nibble && earlier != Outcome::Nibble;
   if (earlier != Outcome::Untested)
     return;
@@ -161,6 +163,7 @@ void ReadTiming::judgeGap(RuleContext& context) const {
   if (!early && cycles <= kLongestNominalGap)
     context.seen.polls[last_.site].keepsUp |= again;
   if (!early && cycles <= kLongestGap) {
+    context.seen.polls[last_.site].keepsUpSafely |= again;
     context.seen.gaps.insert(cycles);
     return;
   }
@@ -206,8 +209,9 @@ std::optional<Severity> weighRead(const Fault& fault, const Observations& seen) 
   case Fault::Turn::LateAgain:
     // A hunt that is late once in a while may miss what it seeks, but that comes round again.
     if (poll.hunts())
-      return poll.keepsUp && fault.cycles > kLongestNominalGap ? std::nullopt
-                                                               : std::optional(Severity::Warning);
+      return poll.keepsUpSafely || (poll.keepsUp && fault.cycles > kLongestNominalGap)
+                 ? std::nullopt
+                 : std::optional(Severity::Warning);
     // A long gap is no pause between two pieces of work if it follows every nibble.
     return fault.cycles >= kLimit && !poll.keepsUp ? Severity::Error : fault.severity;
   }

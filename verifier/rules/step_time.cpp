@@ -35,7 +35,7 @@ void StepTime::change(RuleContext& context, Switch phase, bool on) {
   phase_ = phase;
   if (on) {
     moving_ = true;
-    pullsAway_ = before && before != phase;
+    pullsAway_ = before ? before != phase : context.problem.isSeeker;
     at_ = context.at;
   }
 }

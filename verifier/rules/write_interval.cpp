@@ -9,7 +9,6 @@ using namespace spec;
 namespace {
 
 constexpr std::array<uint8_t, 3> kDataPrologue = {0xD5, 0xAA, 0xAD};
-constexpr uint8_t kSync = 0xFF;
 constexpr uint32_t kNineBits = kNibbleCycles + kCellCycles;
 constexpr uint32_t kTenBits = kNineBits + kCellCycles;
 /// Far enough past any right interval that a wrong one is still reported by its length.

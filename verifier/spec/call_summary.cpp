@@ -48,8 +48,9 @@ std::optional<CallSummary> outsideSummary(const Problem& problem, uint16_t at, u
   if (service == nullptr) {
     if (call.opcode.op == Op::JSR && map.holds(at) && !problem.code[call.next()])
       return std::nullopt;
-    return CallSummary{.assumption = "the code at " + hexWord(target) +
-                                     ", which is not followed, returns if at all " + kLeavesAlone};
+    return CallSummary{.assumption =
+                           std::string(", which is not followed, returns if at all ") + kLeavesAlone,
+                       .stranger = hexWord(target)};
   }
   CallSummary summary{
       .effect = {.skip = service->inlineBytes}, .memory = service->memory, .returns = service->returns};

@@ -13,6 +13,7 @@ struct CallSummary {
   bool returns = true;
   bool declared = false;  ///< By the user, whatever its target.
   std::string assumption; ///< As it is listed.
+  std::string stranger;   ///< An unknown target, which is listed with the others before that text.
 };
 
 /// For the JSR or JMP at `at`, where the user has declared one. The target need not be known.

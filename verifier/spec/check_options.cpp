@@ -47,7 +47,10 @@ public:
       spec_.entries.clear();
     readEach(options.entries, [&](Scanner& scanner) { readEntry(scanner); });
     readEach(options.exits, [&](Scanner& scanner) { spec_.exits.insert(scanner.address()); });
-    readEach(options.facts, [&](Scanner& scanner) { spec_.facts.push_back(readFact(scanner)); });
+    readEach(options.facts, [&](Scanner& scanner) {
+      if (std::optional<Fact> fact = readEntryFact(scanner))
+        spec_.facts.push_back(std::move(*fact));
+    });
     readEach(options.intervals,
              [&](Scanner& scanner) { readInterval(scanner, 0, readLineAndEquals(scanner)); });
     readEach(options.allowed, [&](Scanner& scanner) { readAllow(scanner, readLineAndEquals(scanner)); });
@@ -102,8 +105,10 @@ private:
         spec_.exits.insert(line.front());
         break;
       case Keyword::Assume:
-        spec_.routineFacts.push_back({readFact(scanner)});
-        factMarks_.push_back({&annotation, line.front()});
+        if (std::optional<Fact> fact = readEntryFact(scanner)) {
+          spec_.routineFacts.push_back({std::move(*fact)});
+          factMarks_.push_back({&annotation, line.front()});
+        }
         break;
       case Keyword::Interval:
         readInterval(scanner, start, line);
@@ -182,6 +187,28 @@ private:
   bool isStore(uint16_t address) const {
     const Op op = map_.instruction(address).opcode.op;
     return op == Op::STA || op == Op::STX || op == Op::STY || op == Op::STZ;
+  }
+
+  /// Gives nothing for a fact that names its own place, which is kept here.
+  std::optional<Fact> readEntryFact(Scanner& scanner) {
+    const size_t start = scanner.position();
+    Fact fact = readFact(scanner);
+    // After two blanks, "at" starts a remark.
+    if (scanner.rest().startswith("  ") || scanner.rest().startswith("\t") || !scanner.accept("at"))
+      return fact;
+    const size_t where = scanner.position();
+    const uint16_t at = scanner.address();
+    if (fact.target > Fact::Target::Y && fact.target != Fact::Target::Memory)
+      scanner.fail(start, "a fact with 'at' speaks of A, X, Y or memory");
+    else if (fact.saysNothing() || (fact.slotTerm && fact.slotTerm->mask != 0xFF))
+      scanner.fail(start, "a fact with 'at' cannot be 'unknown' or have a mask");
+    else if (const Statement* line = map_.statement(at);
+             !program_.statements.empty() &&
+             (line == nullptr || (line->kind == Statement::Kind::Instruction && line->address != at)))
+      scanner.fail(where, "no instruction starts at " + hexWord(at));
+    fact.text += " at " + map_.name(at);
+    spec_.placedFacts.push_back({std::move(fact), at});
+    return std::nullopt;
   }
 
   void readEntry(Scanner& scanner) {

@@ -28,6 +28,13 @@ struct RoutineFact {
   std::optional<uint16_t> entry;
 };
 
+/// A fact with `at`: it holds whenever that instruction is about to run, for values that come in later than
+/// the entry, such as inline arguments.
+struct PlacedFact {
+  Fact fact;
+  uint16_t at = 0;
+};
+
 /// From the start of the instruction at `from` to the start of the one at `to`.
 struct CycleClaim {
   uint16_t from = 0;
@@ -67,6 +74,7 @@ struct CheckSpec {
   std::set<uint16_t> exits; ///< A path that arrives at one of these ends there, as if it returned.
   std::vector<RoutineFact> routineFacts;
   std::vector<Fact> facts; ///< From flags and TOML. They hold at every entry and override annotations.
+  std::vector<PlacedFact> placedFacts;
   /// For a store's address, how long its nibble may last: multiples of 4, from 32.
   std::map<uint16_t, std::set<uint32_t>> intervals;
   std::vector<CycleClaim> claims;

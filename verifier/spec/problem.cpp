@@ -36,7 +36,11 @@ std::string Problem::textOf(const Fact& fact) const {
                                                               : map.name(fact.first, fact.last));
 }
 
-bool Problem::testsNext(uint16_t address) const {
+bool Problem::hasFactAt(uint16_t address) const {
+  return llvm::any_of(placedFacts, [&](const PlacedFact& placed) { return placed.at == address; });
+}
+
+bool testsNext(const AddressMap& map, uint16_t address) {
   constexpr Op kKeepN[] = {Op::NOP, Op::CLC, Op::SEC, Op::STA, Op::STX, Op::STY, Op::PHA};
   Instruction next = map.instruction(map.instruction(address).next());
   for (unsigned skipped = 0; skipped < 16 && llvm::is_contained(kKeepN, next.opcode.op); ++skipped)

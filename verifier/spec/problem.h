@@ -39,6 +39,17 @@ struct Problem {
   llvm::BitVector reserved{kAddresses};
   Intents intends;
   std::vector<Inference> inferred; ///< The last of `facts`.
+  std::vector<PlacedFact> placedFacts = spec.placedFacts;
+  bool isPart = false;  ///< Its callers are not followed, so it may never get some of its inputs.
+  bool isGuess = false; ///< Nothing is seen to call it, and it may be data.
+  bool isSeeker =
+      false; ///< It stands for calls in the middle of a routine, where any phase may have been the last.
+  /// The subroutines whose states on entry are to be kept. As a rule, those that only move the head.
+  std::set<uint16_t> watched;
+  std::optional<uint16_t> watchedAt; ///< Any instruction, for the same.
+  std::set<uint16_t> slotCells;      ///< Those that some routine copies straight to a controller's index.
+  /// Routines whose leftovers are known, and whose calls so need not be followed.
+  std::set<uint16_t> settled;
 
   /// The last fact about a register, a flag or a switch.
   const Fact* fact(Fact::Target target) const;
@@ -48,9 +59,14 @@ struct Problem {
   void untie(size_t index);
   /// The fact in words, with its cells named as the program names them.
   std::string textOf(const Fact& fact) const;
-  /// Whether the instruction is followed by a branch on the N that it sets.
-  bool testsNext(uint16_t address) const;
+  std::string textOf(const PlacedFact& placed) const {
+    return textOf(placed.fact) + " at " + map.name(placed.at);
+  }
+  bool hasFactAt(uint16_t address) const;
 };
+
+/// Whether the instruction is followed by a branch on the N that it sets.
+bool testsNext(const AddressMap& map, uint16_t address);
 
 /// Instruction::successors, past the inline bytes of a call and without the way on from one that never
 /// returns.

@@ -1,5 +1,5 @@
 * expect: any
-* lists: only from within
+* lists: only the program itself calls SET
 * why: SET is seen only with its caller's arguments.
          ORG $800
 ;@ entry

@@ -10,6 +10,13 @@ constexpr Location kFirstBuffer = 0x200;
 } // namespace
 
 Value valueAt(Domain& domain, const State& state, Location location) {
+  if (domain.precision.coarse && state.epoch != 0 && location >= kFirstBuffer && location < kAddresses &&
+      !domain.inputs.lasting(location) && !state.memory.get(location).isSet())
+    return domain.values.anything();
+  return exactValueAt(domain, state, location);
+}
+
+Value exactValueAt(Domain& domain, const State& state, Location location) {
   return location < kAddresses ? domain.inputs.content(state, location)
                                : state.registers[location - kAddresses];
 }
@@ -23,18 +30,20 @@ void assign(State& state, Location location, Value value) {
 
 Differences differences(Domain& domain, const State& a, const State& b) {
   Differences found;
-  const auto compare = [&](Location location) {
+  const auto compare = [&](Location location, bool writtenOnce) {
     const Value left = valueAt(domain, a, location);
     const Value right = valueAt(domain, b, location);
-    if (left != right)
+    if (left != right || (writtenOnce && left.isBlur()))
       found.push_back({location,
                        {domain.values.fold(a.path, left), domain.values.fold(b.path, right)},
                        left.isBlur() || right.isBlur()});
   };
   for (unsigned reg = 0; reg < kRegisters; ++reg)
-    compare(kAddresses + reg);
+    compare(kAddresses + reg, false);
   const size_t firstCell = found.size();
-  a.memory.differences(b.memory, [&](uint32_t address, Value, Value) { compare(address); });
+  a.memory.differences(b.memory, [&](uint32_t address, Value left, Value right) {
+    compare(address, left.isSet() != right.isSet());
+  });
   domain.effort.spend(price::kLookup);
   domain.effort.spend(price::kChange, found.size());
 

@@ -6,6 +6,8 @@
 namespace nibproof::prover {
 
 /// What the register or cell holds, which may be a blur.
+Value exactValueAt(Domain& domain, const State& state, Location location);
+/// Something that stands for that. An unknown cell of a buffer is not worth a variable in each epoch.
 Value valueAt(Domain& domain, const State& state, Location location);
 void assign(State& state, Location location, Value value);
 

@@ -19,10 +19,11 @@ namespace nibproof::prover {
 struct Precision {
   /// Outside bursts and claims, close loops early, blur buffers, and let the paths of different slots merge.
   bool coarse = true;
-  /// Make the assumptions that a whole driver needs, which are listed: rules::Default::PageZero and the two
+  /// Make the assumptions that a whole driver needs, which are listed: rules::Default::PageZero and the three
   /// after it.
   bool trusting = false;
-  bool keepApart = false;      ///< Merge two paths only where nothing is lost by it.
+  bool keepApart = false; ///< Merge two paths only where nothing is lost by it.
+  bool forSteps = false; ///< Keep the tie between a track and its copies, and a seek's index into its delays.
   std::set<uint16_t> unrolled; ///< Loops to run turn by turn, though their length is unknown.
   std::set<uint16_t> split;    ///< Instructions at which to try each value of one unknown operand.
   bool operator==(const Precision&) const = default;
@@ -54,6 +55,7 @@ struct Domain {
   Trail trail;
   llvm::BitVector written{kAddresses}; ///< The cells that any state was given a value for by a store.
   llvm::BitVector sprayed{kAddresses}; ///< Those among them that were one of many which a store might hit.
+  std::set<uint16_t> sparingStores;    ///< The instructions that were taken not to run on into code.
   /// What was read at an offset from a pointer that came in, by its two variables, the offset and the epoch.
   std::map<std::array<uint32_t, 4>, Value> fetched;
 };

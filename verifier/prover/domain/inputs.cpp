@@ -46,6 +46,8 @@ Inputs::Inputs(const Problem& problem, Values& values, Assumptions& assumptions,
   fixed_.reset(problem.changeable);
   for (const auto& [address, leftover] : problem.left)
     fixed_.reset(address);
+  slotMatters_ = llvm::any_of(problem.placedFacts,
+                              [](const PlacedFact& placed) { return placed.fact.slotTerm.has_value(); });
   unsigned bits = kSlotBits;
   for (const auto* facts : {&problem.calleeFacts, &problem.facts})
     for (const Fact& fact : *facts) {

@@ -79,8 +79,15 @@ Value loadByVariable(Domain& domain, const State& state, const Address& address,
   Table table{};
   ByteSet tabled;
   bool blurred = false;
+  // An unknown table that is read again and again, as one that decodes nibbles, is not worth a variable a
+  // cell.
+  const bool roughly = domain.precision.coarse && open.count() >= kLeastBlurred &&
+                       (state.epoch != 0 || values.variable(var).fromDisk);
   for (uint8_t x : open) {
-    cells[x] = values.fold(state.path, look(domain, state, address.at(values, x)));
+    const uint16_t cell = address.at(values, x);
+    cells[x] = roughly && !domain.inputs.lasting(cell) && !state.memory.get(cell).isSet()
+                   ? values.anything()
+                   : values.fold(state.path, look(domain, state, cell));
     blurred |= cells[x].isBlur();
     if (cells[x].isConstant() || cells[x].var == var) {
       tabled.insert(x);
@@ -151,6 +158,20 @@ void storePerhaps(Domain& domain, State& state, uint16_t cell, Value value, VarI
                          : either(domain, state, old, value, var, hits);
   if (both != old)
     state.memory.set(cell, both);
+}
+
+/// Whether a store that may hit many cells is taken to miss this one, as code that lies beyond its table.
+bool sparesCode(Domain& domain, uint16_t at, const Address& address, uint16_t cell) {
+  const llvm::BitVector& code = domain.problem.code;
+  if (!domain.precision.trusting || !code[cell] || !address.low.isConstant() || !address.high.isConstant())
+    return false;
+  // A base may lie a little before its table, and so within the code.
+  const uint16_t base = address.sum(address.low.byte(), address.high.byte(), 0);
+  if (cell < base || code.find_first_unset_in(base, cell) < 0)
+    return false;
+  domain.assumptions.use(rules::Default::TableEnds);
+  domain.sparingStores.insert(at);
+  return true;
 }
 
 Value fetch(Domain& domain, const State& state, const Address& address, const ByteSet& any, bool foreign) {
@@ -250,6 +271,8 @@ void store(Domain& domain, State& state, const Address& address, Value value) {
     domain.effort.spend(price::kChange, hits.size());
     const bool blurs = domain.precision.coarse && hits.size() >= kLeastBlurred;
     for (const auto& [cell, xs] : hits) {
+      if (blurs && sparesCode(domain, state.pc, address, cell))
+        continue;
       storePerhaps(domain, state, cell, values.fold(state.path, value), var, xs, blurs);
       domain.sprayed[cell] = domain.sprayed[cell] || hits.size() >= kLeastBlurred;
     }
@@ -277,7 +300,7 @@ void forgetUnknownCells(Domain& domain, State& state) {
 }
 
 void forgetCells(Domain& domain, State& state, uint32_t first, uint32_t count) {
-  const Value anything = domain.values.blur(ByteSet::all(), true);
+  const Value anything = domain.values.anything();
   domain.effort.spend(price::kEvaluation, count);
   for (uint32_t address = first; address < std::min(first + count, kAddresses); ++address)
     if (const Value old = state.memory.get(address);

@@ -18,6 +18,7 @@ public:
     VarId var = 0;                   ///< The one narrowed; 0 for a merge.
     SetId kept = 0;
     bool tested = false;  ///< The code itself asked, with a branch.
+    uint16_t at = 0;      ///< The instruction that narrowed it.
     VarId firstLater = 0; ///< Variables from this one on were made after a merge.
     uint32_t firstLink = 0;
     uint32_t linkCount = 0;
@@ -26,7 +27,7 @@ public:
   void narrow(Values& values, State& state, VarId var, const ByteSet& kept, bool tested) {
     const SetId id = values.intern(kept);
     state.path.set(var, id);
-    nodes_.push_back({.before = {state.trail}, .var = var, .kept = id, .tested = tested});
+    nodes_.push_back({.before = {state.trail}, .var = var, .kept = id, .tested = tested, .at = state.pc});
     state.trail = nodes_.size() - 1;
   }
 

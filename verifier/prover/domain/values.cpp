@@ -28,6 +28,7 @@ Values::Values(Effort& effort, Assumptions& assumptions)
   Table identity;
   std::iota(identity.begin(), identity.end(), 0);
   internTable(identity);
+  anything_ = blur(ByteSet::all(), true);
 }
 
 SetId Values::intern(const ByteSet& set) {

@@ -51,7 +51,9 @@ struct Value {
 };
 
 /// The variables that one path has narrowed, with what is left of each.
-using Narrowings = Trie<SetId, 8>;
+using Narrowings = Trie<SetId, 6>;
+/// An exploration stops short of the 2^24 that Narrowings can hold, whatever its budget.
+inline constexpr VarId kMostVariables = 16'000'000;
 
 /// Where a variable comes from. The witness search follows these back to the inputs.
 struct Variable {
@@ -155,6 +157,9 @@ public:
     return fold({}, {Value::kBlur, intern(set) * 2 + kFirstBlur + (foreign ? 1 : 0)});
   }
 
+  /// The blur of which nothing is known.
+  Value anything() const { return anything_; }
+
   /// The code has compared `value` with a constant, which may be where a counter stops.
   void noteLimit(Value value, uint8_t limit);
   ByteSet limitsOf(VarId var) const { return limits_.lookup(var); }
@@ -192,6 +197,7 @@ private:
   llvm::DenseMap<MemoKey, uint32_t> composed_;
   llvm::DenseMap<MemoKey, SetId> combined_;
   llvm::DenseMap<VarId, ByteSet> limits_;
+  Value anything_;
 };
 
 } // namespace nibproof::prover

@@ -59,6 +59,10 @@ ByteSet asFlag(const ByteSet& set, Location location) {
 }
 
 ByteSet grow(const Domain& domain, Location location, Loose& loose, const ByteSet& old, const ByteSet& both) {
+  // A seek's index into its table of delays takes a few turns to reach the end, and would be lost beyond it.
+  constexpr unsigned kLongestRamp = 16;
+  if (domain.precision.forSteps && location >= kAddresses && both.max() < kLongestRamp)
+    return both;
   const bool creeps = both.max() - old.max() + old.min() - both.min() <= static_cast<int>(kLongestStride);
   // Registers wait longer, since they often settle once the counter in memory that feeds them has.
   const unsigned patience = domain.precision.coarse && creeps ? 1 : location < kAddresses ? 2 : 3;
@@ -116,7 +120,8 @@ bool leq(Domain& domain, const State& state, const Invariant& invariant) {
   });
   return within && llvm::all_of(differences(domain, bound, state), [&](const Difference& difference) {
            return invariant.loose.contains(difference.location) ||
-                  follows(domain, state, difference.sides[1], valueAt(domain, bound, difference.location));
+                  follows(domain, state, difference.sides[1],
+                          exactValueAt(domain, bound, difference.location));
          });
 }
 

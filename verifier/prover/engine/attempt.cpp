@@ -29,4 +29,19 @@ std::unique_ptr<World> attempt(spec::Problem problem, const Precision& precision
   }
 }
 
+std::unique_ptr<World> firstAttempt(const spec::Problem& problem, Flow& flow, uint64_t& budget,
+                                    const LoopMemory& seed) {
+  std::unique_ptr<World> world =
+      attempt(problem, {.trusting = true}, rules::Family::Writes, flow, budget, seed);
+  if (!world->domain.assumptions.trusted() && !problem.isPart) {
+    world->domain.precision.trusting = false;
+  } else if (world->domain.effort.steps() <= kCheapSteps && !problem.isPart) {
+    uint64_t share = std::min(budget, 4 * kCheapSteps);
+    if (std::unique_ptr<World> wary = attempt(world->domain.problem, {}, rules::Family::Writes, flow, share);
+        !wary->record.outOfBudget)
+      return wary;
+  }
+  return world;
+}
+
 } // namespace nibproof::prover

@@ -30,6 +30,7 @@ struct Frame {
   std::vector<uint64_t> chain; ///< The calls that lead here, as parts of a Position's sort key.
   std::vector<LoopRunner> loops;
   std::map<uint64_t, std::unique_ptr<Frame>> callees;
+  bool inWatched = false;
 };
 
 struct Position {
@@ -137,12 +138,13 @@ private:
     State& state = task.state;
     Position& position = task.position;
     for (std::optional<Fork> fork;; task.crosses.reset()) {
-      if (world_.domain.effort.steps() > budget_ ||
+      if (world_.domain.effort.steps() > budget_ || world_.domain.values.variableCount() > kMostVariables ||
           (waitingStates_ + ready_.size()) * kWorkPerWaitingState > budget_) {
         world_.record.outOfBudget = true;
         return;
       }
       world_.context.caller = position.frame->callAt;
+      world_.inWatched = position.frame->inWatched;
       const Stepped outcome = step(world_, state, task.crosses, fork);
       if (outcome == Stepped::Forked)
         split(task, *fork);
@@ -198,7 +200,8 @@ private:
 
   /// Finds the position of the instruction that the state has just reached.
   bool move(const State& state, Position& position, Stepped outcome) {
-    if (outcome == Stepped::Called)
+    if (outcome == Stepped::Called || (outcome == Stepped::Jumped && !position.frame->inWatched &&
+                                       world_.domain.problem.watched.contains(state.pc)))
       return call(state, position);
     // A subroutine is over once its return address has left the stack, by RTS or by two pulls and a JMP.
     if (outcome != Stepped::Next)
@@ -230,7 +233,12 @@ private:
       callee = std::make_unique<Frame>(
           Frame{&caller, nullptr, position.node, position.get().address, stack, caller.chain});
       callee->chain.push_back(key);
+      callee->inWatched = caller.inWatched || world_.domain.problem.watched.contains(state.pc);
       open(*callee, state);
+    }
+    if (callee->inWatched && !caller.inWatched && world_.context.family == rules::Family::Writes) {
+      world_.domain.effort.spend(price::kFork);
+      world_.record.calls[state.pc].push_back(state);
     }
     position = {callee.get(), 0};
     cross(*callee, kOutside, 0);

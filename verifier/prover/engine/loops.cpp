@@ -10,7 +10,7 @@ constexpr uint32_t kCountedTurns = 70'000;    ///< Enough for a 16-bit counter.
 constexpr uint32_t kUncertainTurns = 1'100;   ///< For one that some paths have already left.
 constexpr uint64_t kBriefWork = 1'500;        ///< At the coarse precision, for one that fills no buffer.
 constexpr uint64_t kBriefBurstWork = 100'000; ///< The same with Q7 on, where it covers a sector.
-constexpr uint32_t kFewTurns = 16;            ///< The same, for one that some paths have left.
+constexpr uint32_t kFewTurns = 24; ///< The same, for one that some paths have left: an address field.
 constexpr uint64_t kLoopWork = 300'000;
 constexpr uint64_t kBurstLoopWork = 4'000'000;
 

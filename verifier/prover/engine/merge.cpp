@@ -43,8 +43,10 @@ Loss affordable(Domain& domain, const State& a, const State& b, size_t alike) {
     return Loss::OnlyTheSlot;
   if (domain.precision.keepApart)
     return alike <= kMostKeptApart ? Loss::None : Loss::Any;
-  return alike <= (domain.precision.coarse && (a.watch.timing() || a.watch.writer() != nullptr) ? kMostTied
-                                                                                                : 1)
+  return alike <= (domain.precision.coarse &&
+                           (domain.precision.forSteps || a.watch.timing() || a.watch.writer() != nullptr)
+                       ? kMostTied
+                       : 1)
              ? Loss::ButNoTie
              : Loss::Any;
 }

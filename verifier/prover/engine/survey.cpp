@@ -22,6 +22,20 @@ std::optional<uint8_t> namedSwitch(const Instruction& instruction) {
   return std::nullopt;
 }
 
+DiskUse diskUse(const AddressMap& map, const Instruction& instruction) {
+  // An operand in the language card's range that has no index is patched with the slot, if it is for a disk.
+  const bool named =
+      namedSwitch(instruction) || (instruction.namesData() && instruction.operand / 16 == kSlotSwitches / 16);
+  if (!named)
+    return DiskUse::None;
+  const rules::Access access{static_cast<uint8_t>(instruction.operand % 16)};
+  if (access.which() == rules::Switch::Q7 && access.on())
+    return DiskUse::Write;
+  if (access.which() == rules::Switch::Q6 && !access.on() && testsNext(map, instruction.address))
+    return DiskUse::Poll;
+  return access.which() <= rules::Switch::Phase3 && namedSwitch(instruction) ? DiskUse::Phase : DiskUse::None;
+}
+
 Survey::Survey(const AddressMap& map, const CheckSpec& spec, const llvm::BitVector& inert)
     : map_(map), spec_(spec), data_(kAddresses), labelled_(kAddresses), reserved_(kAddresses),
       code_(kAddresses) {
@@ -55,10 +69,52 @@ Survey::Survey(const AddressMap& map, const CheckSpec& spec, const llvm::BitVect
     const Instruction instruction = map.instruction(address);
     if (instruction.writesMemory() && instruction.namesData())
       stores_.push_back(address);
+    if (instruction.opcode.op == Op::JSR && map.holds(instruction.operand))
+      callees_.insert(instruction.operand);
     // Data that follows a call is most likely its argument, though the bytes alone lead into it.
     if (!data_[address] || program.statements.empty() || namedSwitch(instruction))
       code_.set(address, std::min<uint32_t>(address + instruction.opcode.size, kAddresses));
   }
+  findSeekers(starts);
+  findSlotLoads();
+}
+
+/// Works back from each use of the disk to all that leads there.
+void Survey::findSeekers(const llvm::BitVector& starts) {
+  std::multimap<uint16_t, uint16_t> before;
+  std::array<std::vector<uint16_t>, 2> uses; // Of a phase, and any other.
+  for (unsigned address : starts.set_bits()) {
+    const Instruction instruction = map_.instruction(address);
+    if (const DiskUse use = diskUse(map_, instruction); use != DiskUse::None)
+      uses[use == DiskUse::Phase ? 0 : 1].push_back(address);
+  }
+  if (uses[0].empty())
+    return;
+  for (unsigned address : starts.set_bits())
+    for (uint16_t next : ledToBy(map_.instruction(address)))
+      before.emplace(next, address);
+  const auto leadingTo = [&](std::vector<uint16_t> pending) {
+    llvm::BitVector found(kAddresses);
+    while (!pending.empty()) {
+      const uint16_t address = pending.back();
+      pending.pop_back();
+      if (!found[address])
+        llvm::append_range(pending, llvm::make_second_range(llvm::make_range(before.equal_range(address))));
+      found.set(address);
+    }
+    return found;
+  };
+  const llvm::BitVector onlySteps = leadingTo(uses[0]).reset(leadingTo(uses[1]));
+  llvm::copy_if(callees_, std::inserter(seekers_, seekers_.end()),
+                [&](uint16_t entry) { return onlySteps[entry]; });
+}
+
+llvm::SmallVector<uint16_t, 2> Survey::ledToBy(const Instruction& instruction) const {
+  llvm::SmallVector<uint16_t, 2> next = successorsOf(instruction, map_, spec_);
+  if (instruction.opcode.op == Op::JSR && instruction.opcode.mode == Mode::Absolute &&
+      spec_.returnsFor(instruction.address, instruction.operand) == nullptr)
+    next.push_back(instruction.operand);
+  return next;
 }
 
 /// Adds what `entry` reaches to `starts`. Gives false if any of that does not look like code.
@@ -72,15 +128,27 @@ bool Survey::follow(uint16_t entry, llvm::BitVector& starts) const {
     const Instruction instruction = map_.instruction(address);
     const Op op = instruction.opcode.op;
     plausible &= op != Op::Invalid && op != Op::BRK && op != Op::RTI;
-    for (uint16_t next : successorsOf(instruction, map_, spec_)) {
-      plausible &= map_.holds(next) || op == Op::JMP;
+    for (uint16_t next : ledToBy(instruction)) {
+      plausible &= map_.holds(next) || op == Op::JMP || (op == Op::JSR && next == instruction.operand);
       pending.push_back(next);
     }
-    if (op == Op::JSR && instruction.opcode.mode == Mode::Absolute &&
-        spec_.returnsFor(address, instruction.operand) == nullptr)
-      pending.push_back(instruction.operand);
   }
   return plausible;
+}
+
+/// Whether one of `fresh` starts within one of `sure`, or runs over its start. Data does that, and so does
+/// code that is meant to run at another address.
+bool Survey::overlaps(const llvm::BitVector& fresh, const llvm::BitVector& sure) const {
+  for (unsigned address : fresh.set_bits()) {
+    for (unsigned offset = 1; offset < map_.instruction(address).opcode.size; ++offset)
+      if (sure[static_cast<uint16_t>(address + offset)] && map_.instruction(address).opcode.op != Op::BIT)
+        return true;
+    for (unsigned back = 1; back <= 2; ++back)
+      if (const uint16_t start = address - back; sure[start] && map_.instruction(start).opcode.size > back &&
+                                                 map_.instruction(start).opcode.op != Op::BIT)
+        return true;
+  }
+  return false;
 }
 
 void Survey::recoverCode(const llvm::BitVector& inert) {
@@ -90,11 +158,13 @@ void Survey::recoverCode(const llvm::BitVector& inert) {
   for (const Segment& segment : map_.program().segments) {
     if (spec_.entries.empty())
       follow(segment.origin, starts);
+    const llvm::BitVector sure = starts;
     for (size_t offset = 0; offset < segment.bytes.size();) {
       const uint16_t address = segment.origin + offset;
       if (!starts[address] && !inert[address]) {
         llvm::BitVector trial = starts;
-        if (follow(address, trial) && trial.count() >= starts.count() + kShortestRoutine)
+        if (follow(address, trial) && trial.count() >= starts.count() + kShortestRoutine &&
+            (offset == 0 || !overlaps(llvm::BitVector(trial).reset(starts), sure)))
           starts = std::move(trial);
       }
       if (starts[address]) {
@@ -143,13 +213,14 @@ void Survey::markNamedCells(uint16_t address, llvm::BitVector& cells) const {
     cells.set(store.operand, std::min(line->address + line->size, kAddresses));
 }
 
-std::vector<uint16_t> Survey::slotOperands() const {
+/// Each LDX whose value goes on to index a controller's address.
+void Survey::findSlotLoads() {
   constexpr unsigned kFarthestUse = 8;
-  std::vector<uint16_t> cells;
   for (uint16_t address : instructions_) {
     const Instruction load = map_.instruction(address);
-    if (load.opcode.op != Op::LDX || load.opcode.mode != Mode::Immediate)
+    if (load.opcode.op != Op::LDX || load.indexed())
       continue;
+    const bool immediate = load.opcode.mode == Mode::Immediate;
     Instruction use = map_.instruction(load.next());
     for (unsigned steps = 0;
          steps < kFarthestUse && use.opcode.mode != Mode::AbsoluteX && use.successors().size() == 1 &&
@@ -157,11 +228,10 @@ std::vector<uint16_t> Survey::slotOperands() const {
          ++steps)
       use = map_.instruction(use.next());
     // With a small index, the first few are the language card's.
-    const uint16_t least = kSlotSwitches + (load.operand < 16 ? 12 : 0);
+    const uint16_t least = kSlotSwitches + (immediate && load.operand < 16 ? 12 : 0);
     if (use.opcode.mode == Mode::AbsoluteX && use.operand >= least && use.operand < kSlotSwitches + 16)
-      cells.push_back(address + 1);
+      (immediate ? slotOperands_ : slotCells_).insert(immediate ? address + 1 : load.operand);
   }
-  return cells;
 }
 
 llvm::BitVector Survey::reach(uint16_t entry) const {

@@ -13,6 +13,8 @@ public:
 
   /// Instruction addresses, in source order. A binary's are recovered by following its code.
   const std::vector<uint16_t>& instructions() const { return instructions_; }
+  /// Where control may go next, into a call too.
+  llvm::SmallVector<uint16_t, 2> ledToBy(const Instruction& instruction) const;
   /// Those that `entry` leads to, through calls too.
   llvm::BitVector reach(uint16_t entry) const;
   /// The first instruction, and each labelled one that neither it, `declared` nor another such reaches.
@@ -25,12 +27,21 @@ public:
   const std::vector<uint16_t>& stores() const { return stores_; }
   /// Adds the cells that one of those names to `cells`.
   void markNamedCells(uint16_t address, llvm::BitVector& cells) const;
+  /// What some JSR names.
+  const std::set<uint16_t>& callees() const { return callees_; }
+  /// The subroutines that touch a phase, and neither poll the latch nor turn Q7 on.
+  const std::set<uint16_t>& seekers() const { return seekers_; }
   /// The operand of each `LDX #` whose value goes on to index a controller's address.
-  std::vector<uint16_t> slotOperands() const;
+  const std::set<uint16_t>& slotOperands() const { return slotOperands_; }
+  /// The cells that an LDX reads for the same.
+  const std::set<uint16_t>& slotCells() const { return slotCells_; }
 
 private:
   bool follow(uint16_t entry, llvm::BitVector& starts) const;
+  bool overlaps(const llvm::BitVector& fresh, const llvm::BitVector& sure) const;
   void recoverCode(const llvm::BitVector& inert);
+  void findSlotLoads();
+  void findSeekers(const llvm::BitVector& starts);
 
   const AddressMap& map_;
   const spec::CheckSpec& spec_;
@@ -40,9 +51,17 @@ private:
   llvm::BitVector labelled_;
   llvm::BitVector reserved_;
   llvm::BitVector code_;
+  std::set<uint16_t> callees_;
+  std::set<uint16_t> seekers_;
+  std::set<uint16_t> slotOperands_;
+  std::set<uint16_t> slotCells_;
 };
 
 /// The controller address, 0 to 15, that the instruction's operand names, if it names one.
 std::optional<uint8_t> namedSwitch(const Instruction& instruction);
+
+/// What the instruction does to the disk, by the look of it.
+enum class DiskUse : uint8_t { None, Phase, Poll, Write };
+DiskUse diskUse(const AddressMap& map, const Instruction& instruction);
 
 } // namespace nibproof::prover

@@ -44,6 +44,12 @@ Value DataAccess::read() {
           world_.lastLoad.from.push_back(cell);
     if (address_.isConstant() && state_.memory.get(world_.lastLoad.from[0]).isBlur())
       domain_.inputs.hold(state_, world_.lastLoad.from[0]);
+    if (var != 0 && address_.low.isConstant() && address_.high.isConstant() &&
+        domain_.values.foreign(address_.index) &&
+        domain_.problem.map.holds(address_.at(domain_.values, choices.min()))) {
+      world_.record.tableReads[var] = {state_.pc, address_.index};
+      world_.record.tableIndexes[state_.pc].push_back(address_.index);
+    }
     return load(domain_, state_, address_);
   }
   // A dummy read at another address could change the switches first; then nothing is claimed of the byte.
@@ -73,6 +79,7 @@ bool DataAccess::touch(Touch where, bool write, Value data) {
     return false;
   }
   world_.record.touchedCard = true;
+  world_.record.stepsElsewhere |= access.which() <= Switch::Phase3 && access.on() && !world_.inWatched;
   if (!world_.record.executed[state_.pc])
     world_.record.lastTouch = {.trail = state_.trail, .card = where.card, .path = state_.path};
   state_.marks.touch = domain_.effort.steps();
@@ -118,8 +125,10 @@ void DataAccess::write(Value data) {
     world_.record.copies[cell - from].insert(cell);
   const bool indexed =
       isIndexed() || opcode_.mode == Mode::ZeroPageX || opcode_.mode == Mode::ZeroPageIndirect;
-  if (indexed)
+  if (indexed) {
     state_.marks.fill = domain_.effort.steps();
+    world_.record.filled.set(cell);
+  }
   if (indexed && !copies && cell >= kFirstBuffer && !data.isConstant() &&
       !domain_.possible(state_, data).full())
     state_.marks.encode = domain_.effort.steps();

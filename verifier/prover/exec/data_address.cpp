@@ -15,6 +15,11 @@ constexpr uint8_t kIoPageNumber = kIoPage >> 8;
 /// Four phases, on or off, in seven slots. An address with more meanings than this is simply unknown.
 constexpr unsigned kMostMeanings = 8 * 7;
 
+/// No program means one index to choose between Q7 and switches of another kind.
+bool picksAnySwitch(const ByteSet& offsets) {
+  return offsets.contains(2 * static_cast<unsigned>(Switch::Q7) + 1) && offsets.count() > 4;
+}
+
 } // namespace
 
 bool DataAccess::resolve(Address address, Use use, std::optional<bool> crosses, std::optional<Fork>& fork) {
@@ -181,7 +186,11 @@ DataAccess::Touch DataAccess::classify(uint16_t address, VarId var, uint8_t x, b
 
 void DataAccess::giveUpOnAddress() {
   const std::array parts{address_.low, address_.high, address_.index};
-  world_.giveUp(state_, "cannot tell which of the controller's switches this touches, if any", parts);
+  const char* reason = "cannot tell which of the controller's switches this touches, if any";
+  if (domain_.values.foreign(address_.index))
+    world_.askForFact(state_, reason, parts);
+  else
+    world_.giveUp(state_, reason, parts);
 }
 
 bool DataAccess::settleIo(std::optional<Fork>& fork) {
@@ -243,7 +252,8 @@ bool DataAccess::settleIo(std::optional<Fork>& fork) {
   const bool byOpenBits =
       llvm::any_of(llvm::drop_begin(offsetsBySlot), [](const ByteSet& each) { return each.count() > 2; });
   if (meanings.parts.size() > kMostMeanings || byOpenBits ||
-      (values.variable(var).foreign && cards.count() > 2 && offsets.count() > 1))
+      (values.variable(var).foreign &&
+       ((cards.count() > 2 && offsets.count() > 1) || picksAnySwitch(offsets))))
     giveUpOnAddress();
   else if (meanings.parts.size() > 1)
     fork = std::move(meanings);

@@ -24,6 +24,10 @@ bool onlyCounts(const Instruction& instruction) {
   return mode == Mode::Implied && llvm::is_contained(kImplied, op);
 }
 
+uint32_t takenCycles(const Instruction& branch) {
+  return branch.opcode.cycles + (branch.operand / 256 == branch.next() / 256 ? 1 : 2);
+}
+
 } // namespace
 
 void Delay::Registers::join(const Registers& other) {
@@ -45,7 +49,7 @@ Delay::Delay(const spec::Problem& problem, uint16_t entry) : entry_(entry) {
     pending.pop_back();
     const uint16_t at = instruction.address;
     fits = problem.map.holds(at) && !isIo(at) && !isIo(instruction.next()) && onlyCounts(instruction) &&
-           code_.size() < kLongestDelay && !problem.spec.exits.contains(at) &&
+           code_.size() < kLongestDelay && !problem.spec.exits.contains(at) && !problem.hasFactAt(at) &&
            !(instruction.writesMemory() && problem.code[instruction.operand]) &&
            llvm::none_of(problem.spec.claims,
                          [&](const spec::CycleClaim& claim) { return claim.from == at || claim.to == at; });
@@ -95,10 +99,17 @@ std::optional<llvm::SmallVector<Delay::Edge, 2>> Delay::successors(const Point& 
   default:
     break;
   }
+  // All the turns of a DEX or DEY that a BNE leads straight back to pass at once.
+  if ((op == Op::DEX || op == Op::DEY) && r.result < kUnknown)
+    if (const Instruction& back = code_.at(next.to.pc);
+        back.opcode.op == Op::BNE && back.operand == from.pc) {
+      next.cycles += r.result * (instruction.opcode.cycles + takenCycles(back));
+      r.result = (op == Op::DEX ? r.x : r.y) = 0;
+    }
   if (instruction.opcode.mode != Mode::Relative)
     return {{next}};
 
-  Edge taken{next.to, next.cycles + (instruction.operand / 256 == instruction.next() / 256 ? 1 : 2)};
+  Edge taken{next.to, takenCycles(instruction)};
   taken.to.pc = instruction.operand;
   const Byte tested = op == Op::BCC || op == Op::BCS ? r.carry : r.result;
   if (tested >= kUnknown)

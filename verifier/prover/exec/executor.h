@@ -6,7 +6,7 @@
 //   step_call.cpp       code that is not followed
 //   step_delay.cpp      the program's own delay routines
 //   step_monitor.cpp    the modelled ROM routines
-//   step_check.cpp      what must hold during a burst, and at a call
+//   step_check.cpp      what must hold during a burst and at a call, and the facts that hold at a place
 //
 // Each instruction first settles whatever may fork, then calls begin() and only then changes the state.
 #pragma once
@@ -41,6 +41,8 @@ private:
   Stepped monitor(const MonitorRoutine& routine);
   std::optional<Stepped> passDelay(uint16_t target);
   Stepped callOut(const spec::CallSummary& summary);
+  Stepped callSettled();
+  Stepped comeBack(const spec::CallSummary& summary);
   void forgetAfter(const spec::CallSummary& summary);
   void forgetNamedBy(Value low, Value high, uint32_t offset, uint32_t count);
   bool forgetAfterMli();
@@ -50,6 +52,9 @@ private:
   Stepped checkWriting(Stepped outcome);
   Stepped checkSpeed(const rules::Card& writer);
   void checkAssumed(uint16_t callee);
+  bool takePlacedFacts();
+  bool impose(const Fact& fact, Value& value);
+  bool settleTarget(Value& low, Value& high, unsigned offset, const char* what);
   bool isLoaded(uint16_t address) const {
     return domain_.inputs.known(address) || state_.memory.get(address).isSet();
   }

@@ -49,6 +49,37 @@ void narrowResult(Domain& domain, State& state, VarId tested) {
     domain.narrow(state, result, kept, true);
 }
 
+/// A branch on a comparison of two unknowns bounds each by the other.
+void narrowCompared(Domain& domain, State& state, VarId tested) {
+  Values& values = domain.values;
+  if (const Variable& variable = values.variable(tested);
+      variable.kind != Variable::Kind::Computed || variable.fn != Fn::CompareFlags)
+    return;
+  const Value left = values.sources(tested)[0].value;
+  const Value right = values.sources(tested)[1].value;
+  const ByteSet lefts = domain.possible(state, left);
+  const ByteSet rights = domain.possible(state, right);
+  ByteSet keptLeft;
+  ByteSet keptRight;
+  domain.effort.spend(price::kSet);
+  for (uint8_t flags : values.domain(state.path, tested))
+    if ((flags & flag::kZ) != 0) {
+      keptLeft = keptLeft | rights;
+      keptRight = keptRight | lefts;
+    } else if ((flags & flag::kC) != 0) {
+      keptLeft = keptLeft | ~ByteSet::range(0, rights.min());
+      keptRight = keptRight | ~ByteSet::range(lefts.max(), 255);
+    } else {
+      keptLeft = keptLeft | ~ByteSet::range(rights.max(), 255);
+      keptRight = keptRight | ~ByteSet::range(0, lefts.min());
+    }
+  for (const auto& [value, allowed] : {std::pair{left, keptLeft}, {right, keptRight}}) {
+    const ByteSet& open = values.domain(state.path, value.var);
+    if (const ByteSet kept = values.preimage(value, open, allowed); !kept.empty() && kept != open)
+      domain.narrow(state, value.var, kept, true);
+  }
+}
+
 } // namespace
 
 Fork forkOn(World& world, const State& state, Value value) {
@@ -89,6 +120,8 @@ bool takePart(World& world, State& state, const Fork& fork, size_t part) {
   state.mayBeSpurious |= branches && world.domain.values.variable(fork.var).kind == Variable::Kind::Computed;
   if (branches)
     narrowPushedFlags(world.domain, state, fork.var);
+  if (branches && state.watch.writer() != nullptr)
+    narrowCompared(world.domain, state, fork.var);
   if (branches && state.watch.watchesRead()) {
     if (fork.var == state[Reg::Read].var) {
       state.watch.tested(world.context, world.domain.possible(state, state[Reg::Read]));

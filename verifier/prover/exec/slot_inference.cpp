@@ -33,6 +33,31 @@ bool hasFact(const spec::Problem& problem, const Fact& subject) {
   });
 }
 
+/// A cell that goes into the index, with a phase or a drive added, and that is the slot elsewhere in the
+/// program.
+std::optional<Fact> slotCellBehind(const Domain& domain, VarId index) {
+  constexpr size_t kMostVisited = 12;
+  llvm::SmallVector<VarId, kMostVisited> vars{index};
+  for (size_t next = 0; next < vars.size() && next < kMostVisited; ++next) {
+    const Variable& variable = domain.values.variable(vars[next]);
+    Fact fact{.target = Target::Memory,
+              .first = variable.address,
+              .last = variable.address,
+              .slotTerm = Fact::SlotTerm()};
+    if (variable.kind == Variable::Kind::Input && variable.target == Target::Memory && variable.foreign &&
+        domain.problem.slotCells.contains(variable.address) && !hasFact(domain.problem, fact) &&
+        !contradicted(domain.problem, fact)) {
+      fact.text = domain.problem.textOf(fact);
+      return fact;
+    }
+    if (variable.kind == Variable::Kind::Computed || variable.kind == Variable::Kind::Merged)
+      for (const Source& source : domain.values.sources(vars[next]))
+        if (!source.value.isConstant())
+          vars.push_back(source.value.var);
+  }
+  return std::nullopt;
+}
+
 } // namespace
 
 std::optional<Fact> subjectOf(const Domain& domain, VarId var) {
@@ -75,12 +100,15 @@ std::optional<Fact> inferSlot(Domain& domain, const State& state, const Address&
     return Fact{.target = Target::X, .slotTerm = Fact::SlotTerm(), .text = "X = slot*16"};
 
   const VarId var = address.soleVariable();
+  if (values.variable(var).kind != Variable::Kind::Input && address.low.isConstant())
+    if (std::optional<Fact> fact = slotCellBehind(domain, var))
+      return fact;
   std::optional<Fact> fact = var != 0 ? subjectOf(domain, var) : std::nullopt;
   if (!fact || (fact->target > Target::Y && fact->target < Target::Memory) || hasFact(domain.problem, *fact))
     return std::nullopt;
   const bool copied = address.index.code == Value::kIdentity || address.low.code == Value::kIdentity;
   if (!copied && !offsetIsFixed(values, address))
-    return std::nullopt;
+    return address.low.isConstant() ? slotCellBehind(domain, var) : std::nullopt;
   const uint8_t operand = kSlotSwitches % 256 + domain.problem.map.byte(fact->first) % 16;
   // A ProDOS unit number, the page of the card's ROM, slot*16, the slot, and an operand that names a switch.
   for (const Fact::SlotTerm term :

@@ -28,6 +28,42 @@ bool Executor::settle(Value& value, const char* what, unsigned most) {
   return false;
 }
 
+/// As settle(), for an address that `offset` is added to. A command number that runs past the end of a table
+/// of addresses gives some that are no code. Nobody passes such a number, so a fact is asked for and none of
+/// them is followed.
+bool Executor::settleTarget(Value& low, Value& high, unsigned offset, const char* what) {
+  const VarId var = Address{low, high}.soleVariable();
+  const auto found = world_.record.tableReads.find(var);
+  if (found == world_.record.tableReads.end())
+    return settle(low, what) && settle(high, what);
+  const AddressMap& map = domain_.problem.map;
+  const Record::TableRead read = found->second;
+  const DataTable table = map.tableOf(read.at);
+  const int end = table.length != 0 ? table.first + table.length - map.instruction(read.at).operand : 0;
+  int firstWild = 256;
+  for (uint8_t x : values_.domain(state_.path, var)) {
+    const uint16_t target = Address{low, high}.at(values_, x) + offset;
+    const Statement* line = map.statement(target);
+    const bool isCode = line != nullptr
+                            ? line->kind == Statement::Kind::Instruction && line->address == target
+                            : isLoaded(target) || target >= kRomStart || findService(target) != nullptr;
+    if (!isCode && values_.at(read.index, x) >= end)
+      firstWild = std::min<int>(firstWild, values_.at(read.index, x));
+  }
+  if (firstWild == 256)
+    return settle(low, what) && settle(high, what);
+  const int beyond = table.length != 0 ? end : firstWild;
+  fork_ = forkBy(world_, state_, var, [&](uint8_t x) { return values_.at(read.index, x) >= beyond ? 1 : 0; });
+  if (fork_->parts.size() > 1 && beyond > 0) {
+    world_.record.jumpIndexes[read.at] = ByteSet::range(0, beyond - 1);
+    return false;
+  }
+  fork_.reset();
+  world_.askForFact(state_, std::string(what) + " may be read from past the end of " + map.name(table.first),
+                    Value::variable(var));
+  return false;
+}
+
 Stepped Executor::run() {
   domain_.effort.spend(price::kInstruction);
   world_.context.at = at_;
@@ -50,6 +86,7 @@ Stepped Executor::run() {
 
 Stepped Executor::endPath() {
   state_.watch.leave(world_.context);
+  world_.record.endsMidCount |= state_.watch.timing();
   world_.noteLeftovers(state_);
   return Stepped::Ended;
 }
@@ -61,11 +98,21 @@ Stepped Executor::dispatch() {
     begin();
     return endPath();
   }
+  if (domain_.problem.watchedAt == at_)
+    world_.record.calls[at_].push_back(state_);
+  if (!domain_.problem.placedFacts.empty() && !takePlacedFacts())
+    return Stepped::Ended;
   if (isIo(at_) || !isLoaded(at_))
     return mayEnter(at_) ? monitor(*findMonitorRoutine(at_)) : Stepped::Ended;
   Value code = domain_.inputs.hold(state_, at_);
   // A few opcodes are a switch that the program sets. More are a store that the prover has lost track of.
   constexpr unsigned kMostOpcodes = 8;
+  if (code = values_.fold(state_.path, code); !code.isConstant() && domain_.sprayed[at_]) {
+    world_.context.derail(Rule::Unfollowed, "a store with an unknown index may have changed this instruction")
+        .runawayPointer = true;
+    world_.settle(state_, code);
+    return Stepped::Ended;
+  }
   if (!settle(code, "the opcode here", kMostOpcodes))
     return stalled();
   opcode_ = &decode(cpu(), code.byte());
@@ -173,7 +220,8 @@ Stepped Executor::jump() {
   }
   Value low = operandByte(0);
   Value high = operandByte(1);
-  if (!settle(low, kWhat) || !settle(high, kWhat))
+  if (opcode_->mode == Mode::Absolute ? !settleTarget(low, high, 0, kWhat)
+                                      : !settle(low, kWhat) || !settle(high, kWhat))
     return stalled();
   if (opcode_->mode == Mode::Indirect || opcode_->mode == Mode::AbsoluteIndirectX) {
     Value index = opcode_->mode == Mode::Indirect ? Value::of(0) : state_[Reg::X];
@@ -186,7 +234,7 @@ Stepped Executor::jump() {
       return giveUp("jumps through the I/O page");
     low = domain_.inputs.hold(state_, vector);
     high = domain_.inputs.hold(state_, second);
-    if (!settle(low, kWhat) || !settle(high, kWhat))
+    if (!settleTarget(low, high, 0, kWhat))
       return stalled();
   } else if (opcode_->mode != Mode::Absolute && opcode_->op != Op::BRL) {
     return giveUp("long jumps are not followed");
@@ -207,6 +255,9 @@ Stepped Executor::jump() {
   if (target != problem.entry &&
       llvm::any_of(problem.spec.entries, [&](const Entry& entry) { return entry.address == target; }))
     world_.noteVariables(state_);
+  if (problem.settled.contains(target) && !state_.watch.inWriteMode() &&
+      !state_.watch.counting(world_.context))
+    return callSettled();
   pass(opcode_->cycles);
   const uint16_t last = next_ - 1;
   next_ = target;
@@ -243,7 +294,8 @@ Stepped Executor::leave(unsigned cycles) {
   }
 
   const auto moved = [&](Value byte) {
-    return values_.variable(byte.var).fromCaller && values_.foreign(byte);
+    return values_.variable(byte.var).fromCaller &&
+           values_.set(values_.variable(byte.var).domain).count() > kMostTargets;
   };
   if (!interrupt && dropped == 0 && moved(stackByte(1)) && moved(stackByte(2))) {
     domain_.assumptions.use("the return address, moved past inline arguments, leads back to the caller");
@@ -254,7 +306,7 @@ Stepped Executor::leave(unsigned cycles) {
   const unsigned skip = interrupt ? 1 : 0;
   Value low = stackByte(skip + 1);
   Value high = stackByte(skip + 2);
-  if (!settle(low, kWhat) || !settle(high, kWhat))
+  if (!settleTarget(low, high, 1 - skip, kWhat))
     return stalled();
   const uint16_t address = high.byte() << 8 | low.byte();
   if (isIo(address))

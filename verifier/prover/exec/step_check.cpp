@@ -50,6 +50,59 @@ Stepped Executor::checkSpeed(const Card& writer) {
   return Stepped::Next;
 }
 
+/// Gives false if the value is none that the fact allows.
+bool Executor::impose(const Fact& fact, Value& value) {
+  const ByteSet& open = values_.domain(state_.path, value.var);
+  const VarId slot = domain_.inputs.slot();
+  Table bySlot{};
+  ByteSet kept = values_.preimage(value, open, fact.allowedInAnySlot());
+  if (fact.slotTerm) {
+    ByteSet slots;
+    for (uint8_t x : values_.domain(state_.path, slot)) {
+      bySlot[x] = fact.slotTerm->at(Inputs::slotIn(x));
+      if (value.var == slot ? values_.at(value, x) == bySlot[x]
+                            : domain_.possible(state_, value).contains(bySlot[x]))
+        slots.insert(x);
+    }
+    if (slots.empty())
+      return false;
+    if (slots != values_.domain(state_.path, slot))
+      domain_.narrow(state_, slot, slots);
+    kept = value.var == slot ? slots : kept;
+  }
+  if (kept.empty())
+    return false;
+  if (kept != open)
+    domain_.narrow(state_, value.var, kept, true);
+  if (fact.slotTerm)
+    value = values_.function(state_.path, slot, bySlot);
+  return true;
+}
+
+/// Gives false if the facts rule the path out.
+bool Executor::takePlacedFacts() {
+  for (size_t index = 0; index < domain_.problem.placedFacts.size(); ++index) {
+    const auto& [fact, at] = domain_.problem.placedFacts[index];
+    if (at != at_)
+      continue;
+    domain_.assumptions.use(fact.text);
+    bool& met = world_.record.placedFactsMet[index];
+    if (fact.target != Fact::Target::Memory && !impose(fact, state_[static_cast<Reg>(fact.target)]))
+      return false;
+    for (uint32_t cell = fact.first; fact.target == Fact::Target::Memory && cell <= fact.last; ++cell) {
+      domain_.effort.spend(price::kChange);
+      if (isIo(cell))
+        continue;
+      Value value = domain_.inputs.hold(state_, cell);
+      if (!impose(fact, value))
+        return false;
+      state_.memory.set(cell, value);
+    }
+    met = true;
+  }
+  return true;
+}
+
 void Executor::checkAssumed(uint16_t callee) {
   const spec::CheckSpec& spec = domain_.problem.spec;
   if (!world_.context.judges(Family::Writes))

@@ -75,7 +75,8 @@ void Executor::skipDelay(Value& counter) {
     return claim.from == at_ || claim.to == at_ || claim.from == branch || claim.to == branch;
   };
   if (isIo(at_ + 3) || operandByte(0) != Value::of(kBne) || operandByte(1) != Value::of(kBackThree) ||
-      llvm::any_of(domain_.problem.spec.claims, claimed) || domain_.problem.spec.exits.contains(branch))
+      llvm::any_of(domain_.problem.spec.claims, claimed) || domain_.problem.spec.exits.contains(branch) ||
+      domain_.problem.hasFactAt(at_) || domain_.problem.hasFactAt(branch))
     return;
   counter = values_.fold(state_.path, counter);
   if (!counter.isConstant()) {

@@ -16,6 +16,11 @@ struct Record {
     std::set<uint16_t> cells;
   };
 
+  struct TableRead {
+    uint16_t at = 0;
+    Value index;
+  };
+
   std::optional<spec::Inference> wanted; ///< The exploration has to start again with this.
   bool outOfBudget = false;
   bool cutShort = false; ///< Some path was not followed to its end.
@@ -41,8 +46,21 @@ struct Record {
   /// The cells that got a copy of one of the program's, by how far it moved.
   std::map<uint16_t, std::set<uint16_t>> copies;
   llvm::BitVector patched{kAddresses}; ///< The cells that were stored to by name in any other way.
+  llvm::BitVector filled{kAddresses};  ///< The cells of buffers that were stored to one by one.
   spec::Leftovers left;                ///< What the cells that were written hold when a path ends.
   std::map<uint16_t, DoubtfulStore> doubtfulStores; ///< By instruction.
+  /// The states in which each of Problem::watched was entered, other than from another of them; and
+  /// those in which Problem::watchedAt was reached.
+  std::map<uint16_t, std::vector<State>> calls;
+  bool stepsElsewhere = false; ///< A phase came on outside those calls.
+  bool endsMidCount = false;   ///< Some path ended while a rule was still counting.
+  /// For each of Problem::placedFacts whose place was reached, whether it could hold on some path.
+  std::map<size_t, bool> placedFactsMet;
+  /// The last read of the program's own data that each variable was the index of.
+  llvm::DenseMap<VarId, TableRead> tableReads;
+  std::map<uint16_t, std::vector<Value>> tableIndexes; ///< The same the other way round, with all the reads.
+  /// For a read whose entries lead to jumps, the indexes of those that can be meant, if others are possible.
+  std::map<uint16_t, ByteSet> jumpIndexes;
 
   static constexpr unsigned kShortestCopy = 8;
   /// Whether the cell is in a stretch that was copied as a whole, and not just filled from a table.
@@ -64,6 +82,11 @@ struct World {
     context.derail(Rule::Unfollowed, std::move(reason)).help = std::move(help);
     settle(state, involved);
   }
+  /// The same, because of an input of which nothing is known.
+  void askForFact(const State& state, std::string reason, llvm::ArrayRef<Value> involved) {
+    context.derail(Rule::Unfollowed, std::move(reason)).wantsFact = true;
+    settle(state, involved);
+  }
   /// The path ends, and other routines may find what it leaves in memory.
   void noteLeftovers(const State& state) { note(state, false); }
   /// The path goes on, but another routine may run now. A pointer that is set for this call is no leftover.
@@ -76,6 +99,7 @@ struct World {
   LoopMemory loops;
   bool seeded = false;              ///< `loops` began as an earlier exploration's.
   std::map<uint16_t, Delay> delays; ///< For each address that was called.
+  bool inWatched = false;           ///< The instruction being run is within one of Record::calls.
 
   /// The last read of a known address, which the next instruction may be about to copy.
   struct {

@@ -71,6 +71,25 @@ private:
     return observed != run.faults.end() && !run.brokeAssumption ? &*observed : nullptr;
   }
 
+  /// Whether the same instructions would be right for other values, which may be all that the callers give.
+  bool hangsOnValues(const Fault& fault, const Replay& run) const {
+    if (fault.needs != Fault::Needs::Nothing || !fault.since)
+      return fault.rule != Rule::WriteStart && fault.rule != Rule::WriteStrobe;
+    const Domain& domain = world_.domain;
+    const Trail::Node& last = domain.trail[suspicion_.occurrences.front().trail];
+    for (const Executed& step : llvm::reverse(run.steps)) {
+      const bool crossed = step.cycles > decode(domain.problem.map.cpu(), step.opcode).cycles;
+      if ((world_.record.crossingIndexes.contains(step.address) &&
+           crossed == (fault.cycles > fault.wanted)) ||
+          (step.address == last.at && last.var != 0 && !domain.values.variable(last.var).fromDisk &&
+           domain.values.set(last.kept).count() == 1))
+        return true;
+      if (step.address == *fault.since && &step != &run.steps.back())
+        break;
+    }
+    return false;
+  }
+
   bool shows(Scenario scenario) {
     if (cycles_ == 0 || llvm::is_contained(tried_, scenario))
       return false;
@@ -86,7 +105,9 @@ private:
     // Past a place that the prover could not follow, a fault may be only for want of the right fact.
     if (sought_.rule == Rule::Unfollowed)
       return evidence_.reached;
-    if (scenario.guessed || faultIn(run) == nullptr)
+    if (scenario.guessed || faultIn(run) == nullptr ||
+        (problem.isPart && hangsOnValues(faultIn(run)->fault, run)) ||
+        (problem.isGuess && faultIn(run)->fault.rule == Rule::Interrupts))
       return false;
     // Whether the caller masks interrupts is not known, and that is only a warning.
     if (const auto mask = scenario.registers.find(Fact::Target::I);
@@ -129,7 +150,9 @@ private:
 } // namespace
 
 ReplayOptions replayOptions(const World& world) {
-  ReplayOptions options{.decoders = world.record.decoders, .summarised = world.record.summarised};
+  ReplayOptions options{.sparingStores = world.domain.sparingStores,
+                        .decoders = world.record.decoders,
+                        .summarised = world.record.summarised};
   for (const auto& [at, highs] : world.record.unknownPointers)
     options.unknownPointers.insert(at);
   for (const auto& [site, poll] : world.context.seen.polls)

@@ -2,6 +2,7 @@
 
 #include "verifier/prover/engine/survey.h"
 #include "verifier/prover/refine/blame.h"
+#include "verifier/prover/refine/callee.h"
 #include "verifier/prover/refine/evidence.h"
 #include "verifier/prover/refine/suggest.h"
 #include "verifier/replay/explain.h"
@@ -18,35 +19,52 @@ using namespace spec;
 namespace {
 
 // Shares of the budget.
-constexpr uint64_t kMinorShare = 10; ///< What warnings alone may spend on finer tries, and what advice may.
+constexpr uint64_t kMinorShare = 10; ///< What warnings alone may spend on finer tries.
 constexpr uint64_t kExactShare = 30; ///< A first try with nothing coarse, which settles a small routine.
 constexpr uint64_t kCoarseShare = 8; ///< Each finer try that stays coarse.
-constexpr uint64_t kFineShare = 3;   ///< Each of the others, but for a last one that is plainly exact.
+constexpr uint64_t kFineShare =
+    3; ///< Each of the others, but for a last one that is plainly exact; and advice.
 constexpr unsigned kMostRounds = 12;
 constexpr size_t kMostSearches = 24;
 
 } // namespace
 
-Inquiry::Inquiry(const Problem& problem, Family family, const World* earlier, Flow& flow, uint64_t budget)
+Inquiry::Inquiry(const Problem& problem, Family family, const World* earlier, Flow& flow, uint64_t budget,
+                 bool brief)
     : spec_(problem.spec), family_(family), flow_(flow), allowance_(budget), budget_(budget),
       minorBudget_(budget / kMinorShare), cycles_(budget) {
   // The steps' rule needs ties that the other families give up.
   const bool seeds = earlier != nullptr && family != Family::Steps &&
                      earlier->domain.effort.steps() > kCheapSteps && !earlier->record.cutShort;
-  const Precision start = earlier != nullptr && family != Family::Writes ? earlier->domain.precision
-                                                                         : Precision{.trusting = true};
-  world_ = attempt(problem, start, family, flow, budget_, seeds ? earlier->loops : LoopMemory());
+  const LoopMemory none;
+  const LoopMemory& seed = seeds ? earlier->loops : none;
   if (family == Family::Writes) {
-    doWithoutTrust();
+    // What a long routine needed in the last round it will need again.
+    const bool refined = earlier != nullptr && earlier->domain.effort.steps() > kCheapSteps &&
+                         earlier->domain.precision.coarse && !earlier->domain.precision.unrolled.empty();
+    world_ = refined ? attempt(problem, earlier->domain.precision, family, flow, budget_, seed)
+                     : firstAttempt(problem, flow, budget_, seed);
+    // The seed may be all that is wrong, and to find that out costs less than a search for a witness.
+    if (seeds && world_->suspicions.anyError())
+      world_ = attempt(world_->domain.problem, world_->domain.precision, family, flow, budget_);
+    unrollEndless();
     separateSlots();
+  } else {
+    Precision precision = earlier->domain.precision;
+    std::erase_if(precision.unrolled, [&](uint16_t head) { return earlier->record.writing[head]; });
+    precision.forSteps = family == Family::Steps;
+    world_ = attempt(problem, precision, family, flow, budget_, seed);
   }
-  // Where even the coarse exploration is long, finer ones seldom end.
+  // Where even the coarse exploration is long, finer ones seldom end. And a large program has many parts.
   if (const uint64_t first = world_->domain.effort.steps();
-      family == Family::Writes && first > allowance_ / kMinorShare)
+      problem.isPart || first > allowance_ / kMinorShare)
     forgone_ = budget_ - std::min(budget_, 2 * first + allowance_ / kMinorShare);
+  if (world_->domain.effort.steps() > allowance_ / kExactShare)
+    tooCostly_.push_back({.coarse = false, .trusting = world_->domain.precision.trusting});
   budget_ -= forgone_;
+  brief &= world_->domain.effort.steps() > kCheapSteps / 10 && world_->record.cutShort;
   judge();
-  for (unsigned round = 0; round < kMostRounds && !settled() && refine();)
+  for (unsigned round = 0; !brief && round < kMostRounds && !settled() && refine();)
     ++round;
 }
 
@@ -59,21 +77,21 @@ bool Inquiry::fails(const Fault& fault) const {
   return fault.severity == Severity::Error || (spec_.strict && fault.severity == Severity::Warning);
 }
 
-/// A routine that is cheap to explore gets a proof with fewer assumptions, or a verdict on what they would
-/// hide.
-void Inquiry::doWithoutTrust() {
-  Precision wary = world_->domain.precision;
-  wary.trusting = false;
-  if (!world_->domain.assumptions.trusted()) {
-    world_->domain.precision = wary;
+/// In a long routine, to run a loop turn by turn costs less than to look for an input that makes it hang.
+void Inquiry::unrollEndless() {
+  Precision next = world_->domain.precision;
+  for (const Suspicion& suspicion : world_->suspicions.all())
+    if (suspicion.fault.rule == Rule::WriteEnd)
+      next.unrolled.insert(suspicion.fault.at);
+  const uint64_t steps = world_->domain.effort.steps();
+  if (next == world_->domain.precision || steps <= kCheapSteps || world_->record.outOfBudget)
     return;
-  }
-  if (world_->domain.effort.steps() > kCheapSteps)
-    return;
-  uint64_t share = std::min(budget_, 4 * kCheapSteps);
-  if (std::unique_ptr<World> world = attempt(world_->domain.problem, wary, family_, flow_, share);
+  uint64_t share = std::min(budget_, 2 * steps);
+  budget_ -= share;
+  if (std::unique_ptr<World> world = attempt(world_->domain.problem, next, family_, flow_, share);
       !world->record.outOfBudget)
     world_ = std::move(world);
+  budget_ += share;
 }
 
 /// A second place that holds a slot may hold another than the first: a copier's other controller, or the one
@@ -105,6 +123,47 @@ void Inquiry::separateSlots() {
     world_ = std::move(world);
 }
 
+/// A driver may get to its burst only with a disk that no replay has, such as one with the right file on it.
+/// The burst is then replayed by itself, and shows any fault that does not hang on its inputs.
+Evidence Inquiry::startNearer(const Suspicion& suspicion) {
+  const Fault& fault = suspicion.fault;
+  const auto& bursts = world_->record.bursts;
+  const auto burst = llvm::find_if(bursts, [&](const auto& each) { return each.first.at == fault.burst; });
+  if (!world_->record.readLatch || world_->domain.effort.steps() <= kCheapSteps || burst == bursts.end() ||
+      fault.rule == Rule::Unfollowed || world_->context.hasIwm() || world_->domain.problem.isPart)
+    return {};
+  Problem watching = world_->domain.problem;
+  const uint16_t start = burst->first.at;
+  watching.watched.clear();
+  watching.watchedAt = start;
+  const std::unique_ptr<World> whole =
+      attempt(watching, world_->domain.precision, family_, flow_, budget_, world_->loops);
+  const std::vector<State>& states = whole->record.calls[start];
+  if (whole->record.outOfBudget || states.empty())
+    return {};
+
+  Problem own = problemAtCalls(whole->domain, start, states);
+  own.isPart = true;
+  const bool senses = llvm::all_of(states, [&](const State& state) {
+    return state.watch.card(whole->context, burst->second.card).switches.q6 == Level::On;
+  });
+  if (!senses)
+    return {};
+  own.facts.push_back({.target = Fact::Target::Q6, .values = ByteSet::of(1)});
+  Flow flow(own.map, own.spec);
+  const std::unique_ptr<World> part = attempt(own, {.trusting = true}, family_, flow, budget_);
+  const auto same =
+      llvm::find_if(part->suspicions.all(), [&](const Suspicion& each) { return each.fault.shows(fault); });
+  if (same == part->suspicions.all().end())
+    return {};
+  Evidence evidence = seekWitness(*part, *same, cycles_);
+  if (!evidence.shown)
+    return {};
+  evidence.finding->help.push_back("the replay starts at " + own.map.name(start) +
+                                   ", since no disk that was tried leads the whole routine this far");
+  return evidence;
+}
+
 void Inquiry::judge() {
   shown_.clear();
   doubts_.clear();
@@ -115,6 +174,7 @@ void Inquiry::judge() {
                         [&](const Suspicion* each) { return fails(each->fault); });
 
   size_t searches = 0;
+  bool startedNearer = false;
   for (const Suspicion* suspicion : order) {
     const Fault& fault = suspicion->fault;
     if (!needsReplay(fault, spec_.strict)) {
@@ -123,14 +183,17 @@ void Inquiry::judge() {
     }
     const Occurrence& first = suspicion->occurrences.front();
     // A replay can only tell whether the obstacle is real, which is moot if the prover may have made it up.
-    const bool moot = fault.rule == Rule::Unfollowed &&
-                      (family_ != Family::Writes || blame(*world_, first, Reach::Involved).blurred());
+    const bool moot = fault.rule == Rule::Unfollowed && (family_ != Family::Writes || fault.wantsFact ||
+                                                         blame(*world_, first, Reach::Involved).blurred());
     uint64_t share = moot || ++searches > kMostSearches
                          ? 0
                          : cycles_ / (fails(fault) && fault.rule != Rule::Unfollowed ? 4 : 3 * kMinorShare);
     cycles_ -= share;
     Evidence evidence = seekWitness(*world_, *suspicion, share);
     cycles_ += share;
+    if (!evidence.finding && !evidence.reached && fault.burst && fails(fault) &&
+        !std::exchange(startedNearer, true))
+      evidence = startNearer(*suspicion);
     if (!evidence.shown)
       doubts_.push_back({suspicion, first.involved.empty() ? evidence.stopped : evidence.reached});
     if (!evidence.finding)
@@ -146,7 +209,8 @@ void Inquiry::judge() {
 bool Inquiry::settled() const {
   // A path that is real, with an obstacle that is no fault of the prover's, gets no further by a finer try.
   const auto hopeless = [&](const Doubt& doubt) {
-    return doubt.suspicion->fault.rule == Rule::Unfollowed && doubt.real;
+    return doubt.suspicion->fault.rule == Rule::Unfollowed &&
+           (doubt.real || doubt.suspicion->fault.wantsFact);
   };
   return violated_ || doubts_.empty() || world_->record.outOfBudget || llvm::any_of(doubts_, hopeless);
 }
@@ -192,6 +256,8 @@ std::vector<Precision> Inquiry::finer() const {
 bool Inquiry::refine() {
   const bool major = llvm::any_of(doubts_, [&](const Doubt& doubt) { return fails(doubt.suspicion->fault); });
   uint64_t& purse = major ? budget_ : minorBudget_;
+  if (!major && world_->domain.effort.steps() > purse / 4)
+    return false;
   const bool coarse = world_->domain.precision.coarse;
   for (bool again = true; std::exchange(again, false);)
     for (const Precision& next : finer()) {
@@ -232,6 +298,15 @@ bool Inquiry::spoils(uint16_t burst) const {
   });
 }
 
+Remark Inquiry::obstacle() const {
+  const AddressMap& map = world_->domain.problem.map;
+  for (const Suspicion& suspicion : world_->suspicions.all())
+    if (suspicion.fault.derails)
+      return {map.place(suspicion.fault.at), suspicion.fault.message};
+  return {map.place(world_->record.costliestLoop.value_or(world_->domain.problem.entry)),
+          "the budget ran out here"};
+}
+
 Finding Inquiry::outOfBudget() const {
   const Problem& problem = world_->domain.problem;
   const bool matters = family_ != Family::Steps || spec_.strict;
@@ -270,10 +345,14 @@ Finding Inquiry::reportDoubt(const Doubt& doubt) {
 
 std::vector<Finding> Inquiry::findings(bool advise) {
   std::vector<Finding> all;
-  uint64_t adviceBudget = advise ? allowance_ / kMinorShare * 2 : 0;
+  uint64_t adviceBudget = advise ? allowance_ / kFineShare : 0;
+  bool answered = false;
   const auto addFacts = [&](Finding& finding, const Suspicion& suspicion) {
-    if (finding.neededFacts.empty() && adviceBudget > 0)
-      finding.neededFacts = suggestFacts(*world_, suspicion, flow_, adviceBudget);
+    if (!finding.neededFacts.empty() || adviceBudget == 0 || answered)
+      return;
+    Advice advice = suggestFacts(*world_, suspicion, flow_, adviceBudget);
+    finding.neededFacts = std::move(advice.facts);
+    answered = advice.settlesAll && world_->domain.effort.steps() > kCheapSteps;
   };
   for (const auto& [suspicion, finding] : shown_) {
     all.push_back(finding);
@@ -289,6 +368,15 @@ std::vector<Finding> Inquiry::findings(bool advise) {
     return all;
   if (world_->record.outOfBudget)
     all.push_back(outOfBudget());
+  const Problem& problem = world_->domain.problem;
+  for (const auto& [index, met] : world_->record.placedFactsMet)
+    if (const PlacedFact& placed = problem.placedFacts[index]; !met && complete())
+      all.push_back({.rule = Rule::Assume,
+                     .verdict = Verdict::Unproved,
+                     .place = problem.map.place(placed.at),
+                     .message = "`" + placed.fact.text + "` is false on every path that gets here"});
+  if (world_->record.outOfBudget && family_ == Family::Steps && !spec_.strict)
+    return all;
   for (const Doubt& doubt : doubts_) {
     all.push_back(reportDoubt(doubt));
     if (all.back().severity == Severity::Error)

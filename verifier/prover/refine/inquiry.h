@@ -8,19 +8,19 @@
 
 #include "verifier/model/results.h"
 #include "verifier/prover/engine/attempt.h"
+#include "verifier/prover/refine/evidence.h"
 
 namespace nibproof::prover {
 
-/// An exploration that takes no more than this is cheap enough to repeat freely.
-inline constexpr uint64_t kCheapSteps = 200'000;
-
 class Inquiry {
 public:
-  /// Does all the exploring. `budget` is in steps. `earlier`, if not null, is of the same routine.
+  /// Does all the exploring. `budget` is in steps. `earlier` is of the same routine, and may be null only for
+  /// the writes. If `brief`, a long exploration that was cut short is not refined.
   Inquiry(const spec::Problem& problem, rules::Family family, const World* earlier, Flow& flow,
-          uint64_t budget);
+          uint64_t budget, bool brief = false);
 
   const World& world() const { return *world_; }
+  World& world() { return *world_; }
   /// With one for each cycle of a replay.
   uint64_t steps() const;
   bool violated() const { return violated_; }
@@ -30,6 +30,8 @@ public:
   bool holds(Rule rule) const;
   /// Whether a replay showed an error in the burst that begins here.
   bool spoils(uint16_t burst) const;
+  /// The first thing that cut a path short.
+  Remark obstacle() const;
   /// The replay of the first violation.
   const std::optional<RunSummary>& run() const { return run_; }
 
@@ -47,8 +49,9 @@ private:
   };
 
   bool fails(const rules::Fault& fault) const;
-  void doWithoutTrust();
+  void unrollEndless();
   void separateSlots();
+  Evidence startNearer(const Suspicion& suspicion);
   void judge();
   bool settled() const;
   std::vector<Precision> finer() const;

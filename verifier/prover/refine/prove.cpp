@@ -1,6 +1,7 @@
 #include "verifier/prover/refine/prove.h"
 
 #include "verifier/prover/refine/confirm.h"
+#include "verifier/prover/refine/seeks.h"
 #include "verifier/rules/review.h"
 
 #include <llvm/ADT/STLExtras.h>
@@ -14,6 +15,7 @@ namespace {
 
 /// A family that cannot change the verdict gets this share of the budget.
 constexpr uint64_t kLesserShare = 10;
+constexpr uint64_t kSeekShare = 5;
 /// Polls or steps that lie closer together than this are reported as one region.
 constexpr unsigned kRegionGap = 48;
 
@@ -44,6 +46,8 @@ public:
     // Where the writes' paths were not all followed, another family would only meet the same obstacle.
     const bool worthwhile = !writes_.world().record.outOfBudget && proof_.result.verdict != Verdict::Unproved;
     for (Family family : worthwhile ? familiesNeeded(seen_) : std::vector<Family>()) {
+      if (family == Family::Steps && takeSeeks())
+        continue;
       Inquiry inquiry(
           problem_, family, &writes_.world(), flow_,
           problem_.spec.budgetSteps() /
@@ -73,6 +77,17 @@ private:
           return old.verdict >= finding.verdict && sameRootCause(old, finding);
         }))
       proof_.findings.push_back(std::move(finding));
+  }
+
+  bool takeSeeks() {
+    const std::optional<Assumptions> assumed =
+        proveSeeks(writes_.world(), problem_.spec.budgetSteps() / kSeekShare);
+    if (!assumed)
+      return false;
+    assumptions_.add(*assumed);
+    held_.insert(Rule::StepTime);
+    complete_.insert(Family::Steps);
+    return true;
   }
 
   void take(Inquiry& inquiry) {
@@ -133,7 +148,7 @@ private:
     // Most reads of the latch are made only for their switch.
     std::set<uint16_t> polls;
     for (uint16_t read : seen_.reads)
-      if (problem_.testsNext(read) ||
+      if (spec::testsNext(problem_.map, read) ||
           llvm::any_of(seen_.polls, [&](const auto& poll) { return poll.first.at == read; }))
         polls.insert(read);
     addRegions(Region::Kind::Read, polls, {Rule::ReadPoll, Rule::ReadGap});

@@ -4,6 +4,7 @@
 #include "verifier/prover/engine/survey.h"
 #include "verifier/prover/exec/slot_inference.h"
 #include "verifier/prover/refine/blame.h"
+#include "verifier/prover/refine/placed_guesses.h"
 
 #include <llvm/ADT/STLExtras.h>
 
@@ -23,6 +24,7 @@ constexpr size_t kMostGuesses = 4;
 std::vector<VarId> culprits(const World& world, const Suspicion& suspicion) {
   const Occurrence& first = suspicion.occurrences.front();
   std::vector<VarId> inputs = blame(world, first, Reach::Involved).inputs;
+  llvm::erase_if(inputs, [&](VarId var) { return world.domain.values.variable(var).fromCaller; });
   if (inputs.empty() && suspicion.fault.rule != Rule::Unfollowed)
     inputs = blame(world, first, Reach::Recent).inputs;
   inputs.resize(std::min(inputs.size(), kMostInputs));
@@ -45,28 +47,26 @@ std::pair<uint16_t, uint16_t> bufferAround(const World& world, uint16_t address)
   return {first, last};
 }
 
-/// The indexes that stay within each table that the routine reads: first for the reads that may cross a page.
-std::vector<ByteSet> tableIndexes(const World& world) {
-  const AddressMap& map = world.domain.problem.map;
-  std::vector<ByteSet> sets;
+/// What keeps the input within each table whose index it goes into: first for the reads that may cross a
+/// page. Gives nothing if it goes into none.
+std::optional<std::vector<ByteSet>> tableBounds(const World& world, VarId input, bool onlyCrossing) {
+  std::optional<std::vector<ByteSet>> sets;
   for (const bool crossing : {true, false})
-    for (unsigned at : world.record.executed.set_bits()) {
-      const Instruction read = map.instruction(at);
-      if (!read.indexed() || read.writesMemory() || world.record.crossingIndexes.contains(at) != crossing)
+    for (const auto& [at, indexes] : world.record.tableIndexes) {
+      if (world.record.crossingIndexes.contains(at) != crossing || (onlyCrossing && !crossing) ||
+          !llvm::is_contained(
+              blame(world, {.involved = {indexes.begin(), indexes.end()}}, Reach::Involved).inputs, input))
         continue;
-      DataTable table = map.tableOf(at);
-      // With no labels to go by, a table of nibbles ends where they do. Their codes have 32 or 64.
-      if (map.statement(table.first) == nullptr) {
-        while (table.length < 64 && map.holds(table.first + table.length) &&
-               map.byte(table.first + table.length) >= 0x96)
-          ++table.length;
-        table.length &= 0x60;
+      sets = sets.value_or(std::vector<ByteSet>());
+      std::optional<ByteSet> set = indexesWithinTable(world, at);
+      // Where the code scales or shifts it on the way, the bound is the input's own.
+      if (const auto direct = llvm::find_if(indexes, [&](Value index) { return index.var == input; });
+          set && direct != indexes.end()) {
+        const ByteSet within = world.domain.values.preimage(*direct, ByteSet::all(), *set);
+        set = within.contains(0) && !within.full() ? ByteSet::range(0, (~within).min() - 1) : within;
       }
-      const int least = table.first - read.operand;
-      if (table.length > 1 && table.length < 256 && least >= 0 && world.domain.inputs.fixed(table.first))
-        if (const ByteSet set = ByteSet::range(least, std::min(least + table.length - 1, 255U));
-            !llvm::is_contained(sets, set))
-          sets.push_back(set);
+      if (set && !set->empty() && !set->full() && !llvm::is_contained(*sets, *set))
+        sets->push_back(*set);
     }
   return sets;
 }
@@ -83,6 +83,26 @@ std::vector<ByteSet> maskedValues(const World& world) {
         break;
       }
   return sets;
+}
+
+/// Whether the input, if it were as the term says, would put the slot into the high half of the address's low
+/// byte.
+bool carriesSlot(const World& world, const Suspicion& suspicion, VarId input, const Fact::SlotTerm& term) {
+  constexpr size_t kMostVisited = 64;
+  const Values& values = world.domain.values;
+  const auto& involved = suspicion.occurrences.front().involved;
+  std::vector<Value> pending(involved.begin(), involved.end());
+  for (size_t next = 0; next < pending.size() && next < kMostVisited; ++next) {
+    const Value value = pending[next];
+    bool carries = value.var == input;
+    for (unsigned slot = 2; carries && slot <= kLastSlot; ++slot)
+      carries = values.at(value, term.at(slot)) / 16 - values.at(value, term.at(slot - 1)) / 16 == 1;
+    if (carries)
+      return true;
+    for (const Source& source : values.sources(value.var))
+      pending.push_back(source.value);
+  }
+  return false;
 }
 
 std::vector<Fact> guesses(const World& world, const Suspicion& suspicion, VarId var) {
@@ -109,12 +129,15 @@ std::vector<Fact> guesses(const World& world, const Suspicion& suspicion, VarId 
     for (const Fact::SlotTerm term :
          {Fact::SlotTerm{16, 0, 0x70}, {16, 0, 0x7F}, {16, 0}, {1, 0, 0x07}, {1, 0}})
       add({}).slotTerm = term;
-    llvm::erase_if(facts, [&](const Fact& fact) { return contradicted(problem, fact); });
+    llvm::erase_if(facts, [&](const Fact& fact) {
+      return contradicted(problem, fact) ||
+             !carriesSlot(world, suspicion, var, fact.slotTerm.value_or(Fact::SlotTerm()));
+    });
     return facts;
   }
   if (fault.rule == Rule::Unfollowed && isCell && map.holds(base.first))
     add(ByteSet::of(map.byte(base.first)));
-  if (!world.domain.values.variable(var).foreign)
+  if (!world.domain.values.variable(var).foreign || fault.rule == Rule::WriteEnd)
     return facts;
 
   // The low byte of a pointer or an operand: what keeps the reads through it in one page.
@@ -128,11 +151,12 @@ std::vector<Fact> guesses(const World& world, const Suspicion& suspicion, VarId 
   }
   std::stable_sort(facts.begin(), facts.end(),
                    [](const Fact& a, const Fact& b) { return a.values.count() > b.values.count(); });
-  if (isBase)
+  std::optional<std::vector<ByteSet>> sets =
+      isBase ? std::nullopt : tableBounds(world, var, fault.cycles && !world.record.crossingIndexes.empty());
+  if (!sets)
     return facts;
-  std::vector<ByteSet> sets = tableIndexes(world);
-  llvm::append_range(sets, maskedValues(world));
-  for (const ByteSet& values : llvm::ArrayRef<ByteSet>(sets).take_front(kMostGuesses)) {
+  llvm::append_range(*sets, maskedValues(world));
+  for (const ByteSet& values : llvm::ArrayRef<ByteSet>(*sets).take_front(kMostGuesses)) {
     Fact& fact = add(values);
     if (isCell)
       std::tie(fact.first, fact.last) = bufferAround(world, base.first);
@@ -140,9 +164,28 @@ std::vector<Fact> guesses(const World& world, const Suspicion& suspicion, VarId 
   return facts;
 }
 
+struct Candidate {
+  Fact fact;
+  std::optional<uint16_t> at; ///< Else it is about the entry.
+};
+
+/// A cell that the routine fills itself need hold nothing in particular on entry.
+std::vector<Candidate> candidatesFor(const World& world, const Suspicion& suspicion) {
+  std::vector<Candidate> candidates;
+  for (VarId var : culprits(world, suspicion))
+    for (Fact& fact : guesses(world, suspicion, var))
+      if (fact.target != Fact::Target::Memory || fact.slotTerm || !world.record.filled[fact.first])
+        candidates.push_back({std::move(fact)});
+  for (PlacedFact& placed : guessPlacedFacts(world, suspicion))
+    candidates.push_back({std::move(placed.fact), placed.at});
+  return candidates;
+}
+
+/// A loop that is not shown to end most often wants a finer try, and no fact.
 const Suspicion* firstError(const World& world) {
-  const auto found = llvm::find_if(world.suspicions.all(),
-                                   [](const Suspicion& s) { return s.fault.severity == Severity::Error; });
+  const auto found = llvm::find_if(world.suspicions.all(), [](const Suspicion& each) {
+    return each.fault.severity == Severity::Error && each.fault.rule != Rule::WriteEnd;
+  });
   return found == world.suspicions.all().end() ? nullptr : &*found;
 }
 
@@ -165,6 +208,8 @@ std::string describeUnknown(const World& world, const Suspicion& suspicion) {
   if (blamed.call)
     return "; it depends on what " + map.instructionText(*blamed.call) + " at " + hexWord(*blamed.call) +
            " leaves, which is not followed";
+  if (llvm::any_of(blamed.inputs, [&](VarId var) { return world.domain.values.variable(var).fromCaller; }))
+    return "; it depends on an argument that follows the call";
   if (!blamed.cells.empty())
     return "; it depends on [" + map.name(*blamed.cells.begin()) +
            "], which is not known well enough by then";
@@ -173,44 +218,47 @@ std::string describeUnknown(const World& world, const Suspicion& suspicion) {
   return "";
 }
 
-std::vector<std::string> suggestFacts(const World& world, const Suspicion& suspicion, Flow& flow,
-                                      uint64_t& budget) {
+Advice suggestFacts(const World& world, const Suspicion& suspicion, Flow& flow, uint64_t& budget) {
   std::vector<std::string> texts;
   std::unique_ptr<World> owner;
   const World* current = &world;
   for (const Suspicion* obstacle = &suspicion; obstacle != nullptr && texts.size() < kMostFacts;) {
     const Fault fault = obstacle->fault;
-    std::vector<Fact> candidates;
-    for (VarId var : culprits(*current, *obstacle))
-      llvm::append_range(candidates, guesses(*current, *obstacle, var));
+    const std::vector<Candidate> candidates = candidatesFor(*current, *obstacle);
     obstacle = nullptr;
-    for (const Fact& candidate : candidates) {
+    for (const auto& [fact, at] : candidates) {
       Problem problem = current->domain.problem;
-      problem.facts.insert(problem.facts.end() - problem.inferred.size(), candidate);
-      if (unusableFact(problem))
+      const std::string text = at ? problem.textOf(PlacedFact{fact, *at}) : problem.textOf(fact);
+      if (at)
+        problem.placedFacts.push_back({fact, *at});
+      else
+        problem.facts.insert(problem.facts.end() - problem.inferred.size(), fact);
+      if (unusableFact(problem) || llvm::is_contained(texts, text))
         continue;
       std::unique_ptr<World> trial =
-          attempt(problem, world.domain.precision, world.context.family, flow, budget);
+          world.domain.precision.coarse && world.context.family == Family::Writes
+              ? firstAttempt(problem, flow, budget)
+              : attempt(problem, world.domain.precision, world.context.family, flow, budget);
+      const bool buffer = fact.first != fact.last;
       const bool remains = llvm::any_of(trial->suspicions.all(), [&](const Suspicion& other) {
         // The same fault may stand for another reason, such as a second buffer.
         return other.fault.sameAs(fault) && llvm::all_of(culprits(*trial, other), [&](VarId var) {
-                 return candidate.first == candidate.last || !trial->domain.values.variable(var).foreign;
+                 return !buffer || !trial->domain.values.variable(var).foreign;
                });
       });
       // A fact that only keeps the path from the faulty line is no answer.
-      if (!remains && trial->record.executed[fault.at] &&
-          (!trial->record.outOfBudget || candidate.slotTerm)) {
-        texts.push_back(problem.textOf(candidate));
+      if (!remains && trial->record.executed[fault.at] && (!trial->record.outOfBudget || fact.slotTerm)) {
+        texts.push_back(text);
         owner = std::move(trial);
         current = owner.get();
         obstacle = budget > 0 ? firstError(*current) : nullptr;
         break;
       }
       if (budget == 0)
-        return texts;
+        return {texts};
     }
   }
-  return texts;
+  return {texts, owner && !owner->record.outOfBudget && !owner->suspicions.anyError()};
 }
 
 } // namespace nibproof::prover

@@ -18,6 +18,9 @@ using Target = Fact::Target;
 
 /// How many values of the other operands are tried for one sum or mask.
 constexpr unsigned kMostTries = 2048;
+/// The last nibble of an address field's prologue tells the formats apart.
+constexpr uint8_t kThirteenSectorMark = 0xB5;
+constexpr uint8_t kSixteenSectorMark = 0x96;
 
 class Search {
 public:
@@ -362,6 +365,8 @@ private:
     slotChoice_ = pick(needed(world_.domain.inputs.slot()), kDefaultSlot);
     result_.slot = card == kNoCard || card == kOwnCard ? Inputs::slotIn(slotChoice_) : card;
     result_.readsDisk = world_.record.readLatch;
+    result_.thirteenSectors =
+        result_.readsDisk && seeksMark(kThirteenSectorMark) && !seeksMark(kSixteenSectorMark);
     setFacts();
     for (VarId var = 1; var < values_.variableCount(); ++var)
       setVariable(var);
@@ -375,6 +380,14 @@ private:
     setCellsBehindPointers();
     result_.guessed = guessed_;
     return std::move(result_);
+  }
+
+  bool seeksMark(uint8_t mark) const {
+    for (unsigned address : world_.record.executed.set_bits())
+      if (const Instruction test = problem_.map.instruction(address);
+          test.opcode.op == Op::CMP && test.opcode.mode == Mode::Immediate && test.operand == mark)
+        return true;
+    return false;
   }
 
   bool isCallersStack(uint16_t address) const {
