@@ -204,6 +204,13 @@ Step Machine::step() {
   return step;
 }
 
+void Machine::runQuietly(const std::bitset<256>& opcodes, const llvm::BitVector& stops, unsigned most) {
+  const Board& board = parts_->board;
+  for (const uint16_t& pc = registers().pc;
+       most > 0 && board.runnable(pc) && opcodes[board.memory[pc]] && !stops[pc]; --most)
+    parts_->processor.run(0, kIoPage);
+}
+
 Step Machine::stepOver(unsigned skip, uint32_t cycles) {
   constexpr uint8_t kJsr = 0x20;
   Registers& r = registers();

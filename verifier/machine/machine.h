@@ -20,7 +20,9 @@
 #include "verifier/model/fact.h"
 #include "verifier/model/machine_kind.h"
 
+#include <bitset>
 #include <functional>
+#include <llvm/ADT/BitVector.h>
 #include <memory>
 #include <optional>
 #include <span>
@@ -99,6 +101,9 @@ public:
   /// that level, unless a JSR of its own put the address there. A later call starts from the same S.
   void call(uint16_t entry);
   Step step();
+  /// Runs up to `most` instructions with no record of their bus cycles, for as long as each has one of
+  /// `opcodes` and starts at none of `stops`. None of those opcodes may call, return or stop the processor.
+  void runQuietly(const std::bitset<256>& opcodes, const llvm::BitVector& stops, unsigned most);
   /// Takes the place of the JSR or JMP at pc, and of all that it runs: `cycles` pass, and it comes back past
   /// `skip` inline bytes with the registers as they were.
   Step stepOver(unsigned skip, uint32_t cycles);

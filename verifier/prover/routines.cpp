@@ -40,7 +40,9 @@ bool isLarge(const Routine& routine) {
 }
 
 /// Whether the routine would be explored any differently.
-bool differs(const Problem& before, const Problem& now, const llvm::BitVector& consulted) {
+bool differs(const World& world, const Problem& now) {
+  const Problem& before = world.domain.problem;
+  const llvm::BitVector& consulted = world.domain.inputs.consulted();
   llvm::BitVector freed = now.changeable;
   freed.reset(before.changeable) &= consulted;
   for (unsigned cell : freed.set_bits())
@@ -48,6 +50,12 @@ bool differs(const Problem& before, const Problem& now, const llvm::BitVector& c
       return true;
   return llvm::any_of(now.left, [&](const auto& entry) {
     const auto old = before.left.find(entry.first);
+    // Of page zero nothing is assumed, so what is left there tells only where a pointer aims, or that it is
+    // no slot.
+    if (entry.first < kStackPage && !now.map.holds(entry.first) &&
+        !world.record.pointerCells.contains(entry.first) && before.factFor(entry.first) == nullptr &&
+        !world.record.cutShort)
+      return false;
     return consulted[entry.first] && (old == before.left.end() || old->second != entry.second);
   });
 }
@@ -263,7 +271,7 @@ bool Routines::exploreAgain(bool withUnexecuted) {
     const bool patched = llvm::any_of(problem.calleeFacts, [&](const Fact& fact) {
       return before.inputs.consulted()[fact.first] && before.problem.factFor(fact.first) == nullptr;
     });
-    if (patched || (!lost && differs(before.problem, problem, before.inputs.consulted())))
+    if (patched || (!lost && differs(routine.world(), problem)))
       work.emplace_back(&routine, std::move(problem));
   }
   forEachInParallel(work.size(), [&](size_t index) { explore(*work[index].first, work[index].second); });
@@ -334,6 +342,7 @@ void Routines::addLeftovers(Problem& problem, const Routine& routine) const {
   for (const Routine& writer : routines_) {
     if (!writer.writes)
       continue;
+    auto next = problem.left.begin();
     for (const auto& [cell, left] : writer.world().record.left) {
       const bool assembled = map_.holds(cell);
       if ((!assembled && &writer == &routine) ||
@@ -345,7 +354,8 @@ void Routines::addLeftovers(Problem& problem, const Routine& routine) const {
           !assembled && cell < 256 && record.readThrough.contains(cell) &&
           (!record.storedThrough.contains(cell) || !writer.writes->complete()))
         continue;
-      Leftover& all = problem.left[cell];
+      next = problem.left.try_emplace(next, cell);
+      Leftover& all = next++->second;
       const ByteSet own = assembled ? ByteSet::of(map_.byte(cell)) : ByteSet();
       all = {all.possible | left.possible | own,
              all.likely | (writer.inDoubt[cell] ? ByteSet() : left.likely) | own, all.foreign || left.foreign,
@@ -361,9 +371,15 @@ void Routines::addLeftovers(Problem& problem, const Routine& routine) const {
   for (const auto& [cell, old] : before.left) {
     Leftover& all = problem.left[cell];
     const bool grew = !all.possible.subsetOf(old.possible);
-    all = {grew && round_ >= kPatientRounds ? ByteSet::all() : all.possible | old.possible,
-           round_ >= kPatientRounds ? old.likely : all.likely | old.likely, all.foreign || old.foreign,
-           all.byOthers || old.byOthers};
+    const ByteSet both = all.possible | old.possible;
+    // A counter would only creep on.
+    const bool creeps = grew && old.possible.count() > 1 && !survey_.code()[cell] &&
+                        both == ByteSet::range(both.min(), both.max());
+    all = {creeps || (grew && round_ >= kPatientRounds) ? ByteSet::all() : both,
+           round_ >= kPatientRounds || (round_ > 0 && map_.holds(cell) && old.possible.full())
+               ? old.likely
+               : all.likely | old.likely,
+           all.foreign || old.foreign, all.byOthers || old.byOthers};
   }
 }
 

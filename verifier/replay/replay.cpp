@@ -49,6 +49,21 @@ Disk diskFor(const Scenario& scenario) {
   return disk;
 }
 
+/// The instructions that stay within the registers, page zero and the stack, and so mean only time to the
+/// rules.
+std::bitset<256> quietOpcodes(Cpu cpu) {
+  constexpr Op kQuiet[] = {Op::DEX, Op::DEY, Op::INX, Op::INY, Op::NOP, Op::SEC, Op::CLC,
+                           Op::PHA, Op::PLA, Op::TAX, Op::TAY, Op::TXA, Op::TYA};
+  std::bitset<256> quiet;
+  for (unsigned code = 0; code < quiet.size(); ++code) {
+    const Opcode& opcode = decode(cpu, code);
+    quiet[code] = decode(Cpu::Nmos6502, code).op != Op::Invalid && opcode.op != Op::BRK &&
+                  (llvm::is_contained(kQuiet, opcode.op) || opcode.mode == Mode::Relative ||
+                   opcode.mode == Mode::Immediate || opcode.mode == Mode::ZeroPage);
+  }
+  return quiet;
+}
+
 /// Tells a loop that never ends from a long one: registers and memory come round to an earlier state.
 class HangDetector {
 public:
@@ -99,6 +114,13 @@ public:
         problem_.facts.push_back(fact);
     }
     machine_.call(problem.entry);
+    for (const CycleClaim& claim : problem.spec.claims)
+      stops_.set(claim.from).set(claim.to);
+    for (uint16_t exit : problem.spec.exits)
+      stops_.set(exit);
+    for (const PlacedFact& placed : problem.placedFacts)
+      stops_.set(placed.at);
+    stops_.set(kIoPage - 3, kIoPage);
   }
 
   Replay run() {
@@ -108,6 +130,8 @@ public:
         result_.stop = Stop::CycleLimit;
         break;
       }
+      if (options_.hurries && !watch_.inWriteMode())
+        passDelay();
       advance();
     }
     machine_.finish();
@@ -123,6 +147,14 @@ public:
   }
 
 private:
+  /// Most of a driver's time goes on waiting for the motor and the head.
+  void passDelay() {
+    constexpr unsigned kMostInstructions = 10'000;
+    const uint64_t start = machine_.cycles();
+    machine_.runQuietly(quiet_, stops_, kMostInstructions);
+    watch_.elapse(rules_, machine_.cycles() - start);
+  }
+
   void advance() {
     const Registers before = machine_.registers();
     rules_.at = before.pc;
@@ -328,6 +360,8 @@ private:
     uint8_t stack;
   };
   std::vector<Call> calls_;
+  std::bitset<256> quiet_ = quietOpcodes(problem_.map.cpu());
+  llvm::BitVector stops_{kAddresses};
   HangDetector hang_;
   std::map<uint64_t, WatchedBurst> watched_; ///< By first cycle.
   bool found_ = false;

@@ -55,6 +55,8 @@ struct ReplayOptions {
   std::set<uint16_t> polls;                         ///< The reads of the latch that the code tests.
   std::map<uint16_t, spec::CallSummary> summarised; ///< The calls and jumps to step over.
   uint64_t mostCycles = 40'000'000;                 ///< Enough to format a disk.
+  /// Leave what only passes time out of Replay::steps, `read` and `executed`.
+  bool hurries = false;
 };
 
 Replay runScenario(const spec::Problem& problem, const Scenario& scenario, const ReplayOptions& options);

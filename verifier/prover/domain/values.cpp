@@ -32,8 +32,8 @@ Values::Values(Effort& effort, Assumptions& assumptions)
 }
 
 SetId Values::intern(const ByteSet& set) {
-  if (set.count() == 1)
-    return singleton(set.min());
+  if (const unsigned least = set.next(0); least < 256 && set.next(least + 1) == 256)
+    return singleton(least);
   if (const auto found = setIds_.find(bytesOf(set)); found != setIds_.end())
     return found->second;
   effort_.spend(price::kSet);
@@ -74,9 +74,7 @@ Value Values::create(Variable variable, const ByteSet& domain, llvm::ArrayRef<So
   return Value::variable(variables_.size() - 1);
 }
 
-SetId Values::possibleId(const Narrowings& path, Value value) {
-  if (value.isConstant())
-    return singleton(value.byte());
+SetId Values::imageOf(const Narrowings& path, Value value) {
   if (value.isBlur())
     return (value.code - kFirstBlur) / 2;
   assumptions_.useAll(variables_[value.var].defaults);

@@ -180,7 +180,20 @@ private:
   using Operands = std::array<Value, 3>;
   using MemoKey = std::pair<uint64_t, uint64_t>;
 
-  SetId possibleId(const Narrowings& path, Value value);
+  /// LLVM's own hash of a pair takes as long as the rest of a look-up.
+  template <class Half>
+  struct QuickHash : llvm::DenseMapInfo<std::pair<Half, Half>> {
+    static unsigned getHashValue(const std::pair<Half, Half>& key) {
+      constexpr uint64_t kGolden = 0x9E3779B97F4A7C15;
+      const uint64_t mixed = (key.first * kGolden ^ key.second) * kGolden;
+      return (mixed ^ mixed >> 29) * kGolden >> 32;
+    }
+  };
+
+  SetId possibleId(const Narrowings& path, Value value) {
+    return value.isConstant() ? singleton(value.byte()) : imageOf(path, value);
+  }
+  SetId imageOf(const Narrowings& path, Value value);
   uint32_t internTable(const Table& table);
   Value applyToVariables(const Narrowings& path, uint16_t at, Fn fn, const Operands& operands);
   Value combine(const Narrowings& path, uint16_t at, Fn fn, const Operands& operands);
@@ -193,9 +206,9 @@ private:
   std::vector<Source> sources_;
   std::unordered_map<std::string_view, uint32_t> tableIds_;
   std::unordered_map<std::string_view, SetId> setIds_;
-  llvm::DenseMap<std::pair<uint32_t, SetId>, SetId> images_;
-  llvm::DenseMap<MemoKey, uint32_t> composed_;
-  llvm::DenseMap<MemoKey, SetId> combined_;
+  llvm::DenseMap<std::pair<uint32_t, SetId>, SetId, QuickHash<uint32_t>> images_;
+  llvm::DenseMap<MemoKey, uint32_t, QuickHash<uint64_t>> composed_;
+  llvm::DenseMap<MemoKey, SetId, QuickHash<uint64_t>> combined_;
   llvm::DenseMap<VarId, ByteSet> limits_;
   Value anything_;
 };

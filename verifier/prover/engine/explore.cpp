@@ -107,7 +107,7 @@ private:
       way.push_back(call->callAt << 8 | call->stack);
     for (const FlowGraph::Loop& loop : frame.graph->loops) {
       way.push_back(frame.graph->nodes[loop.head].address << 1 | (loop.waits ? 1 : 0));
-      frame.loops.emplace_back(world_.loops[way]);
+      frame.loops.emplace_back(world_.loops[way], loop.waits);
       way.pop_back();
     }
     world_.domain.effort.spend(price::kFrame);

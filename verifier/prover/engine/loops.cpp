@@ -45,7 +45,9 @@ bool LoopRunner::goRound(World& world, State& state, const FlowGraph::Loop& shap
   if ((!mustEnd || run_.closures.empty()) && unrolls(world, state, mustEnd, unrolled))
     return true;
   // A turn that only waits for the IWM needs no ranking, unless it may undo what other turns count on.
-  if (state.watch.inWriteMode())
+  if (waits_)
+    run_.lostTurn = true;
+  else if (state.watch.inWriteMode())
     noteTurn(world, state);
   else
     run_.lostTurn |= !run_.closures.empty();
@@ -79,7 +81,8 @@ void LoopRunner::noteTurn(World& world, const State& state) {
 
 void LoopRunner::begin(World& world, Closure& closure, State& state) {
   world.domain.effort.spend(price::kItem);
-  closure.began = closure.invariant.state.marks.round = world.domain.effort.steps();
+  if (!waits_)
+    closure.began = closure.invariant.state.marks.round = world.domain.effort.steps();
   run_.beginnings.insert(closure.began);
   closure.turns.clear();
   state = closure.invariant.state;
@@ -119,8 +122,10 @@ bool LoopRunner::close(World& world, State& state, bool summarises, bool gently)
   Domain& domain = world.domain;
   std::list<Closure>& closures = run_.closures;
   const std::pair key{state.watch.switchesKey(), state.encoder.head};
-  auto closure = llvm::find_if(
-      closures, [&](const Closure& old) { return comparable(domain, old.invariant.state, state); });
+  auto closure = llvm::find_if(closures, [&](const Closure& old) {
+    return comparable(domain, old.invariant.state, state) &&
+           (!waits_ || !state.watch.inWriteMode() || old.invariant.state.marks.round == state.marks.round);
+  });
   domain.effort.spend(price::kLookup);
   domain.effort.spend(price::kComparison, std::distance(closures.begin(), closure));
   if (closure == closures.end()) {

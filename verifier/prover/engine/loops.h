@@ -12,7 +12,7 @@ namespace nibproof::prover {
 /// One loop, as reached by one chain of calls.
 class LoopRunner {
 public:
-  explicit LoopRunner(LoopSummaries& summaries) : summaries_(summaries) {}
+  LoopRunner(LoopSummaries& summaries, bool waits) : waits_(waits), summaries_(summaries) {}
 
   void enter(uint64_t work) { run_ = {.startWork = work, .turnWork = work, .lastTurnWork = work}; }
   /// Some path leaves, so the number of turns is not certain.
@@ -57,6 +57,8 @@ private:
   bool close(World& world, State& state, bool summarises, bool gently);
 
   Run run_;
+  /// As FlowGraph::Loop has it. Such a loop has no counter, and leaves Marks::round to the loop round it.
+  bool waits_;
   bool touchesCard_ = false;
   LoopSummaries& summaries_; ///< From earlier stays.
 };

@@ -99,6 +99,7 @@ bool DataAccess::settlePointer(const Address& given, std::optional<Fork>& fork) 
   const spec::Problem& problem = domain_.problem;
   const std::optional<Fact::Pointer> pointer = domain_.inputs.pointerOf(given.low, given.high);
   if (pointer && pointer->low == Fact::Target::Memory && problem.factFor(pointer->cell + 1) == nullptr) {
+    world_.record.pointerCells.insert({pointer->cell, static_cast<uint16_t>(pointer->cell + 1)});
     const auto aims = [&](uint16_t cell) {
       const auto left = problem.left.find(cell);
       return left != problem.left.end() && left->second.likely.count() <= kMostPages ? left->second.likely

@@ -32,8 +32,8 @@ Value Executor::status() {
     several |= var != 0 && value.var != 0 && value.var != var;
     var = std::max(var, value.var);
     ByteSet with;
-    for (uint8_t others : all)
-      for (uint8_t own : domain_.possible(state_, value))
+    for (uint8_t own : domain_.possible(state_, value))
+      for (uint8_t others : all)
         with.insert(others | own);
     all = with;
   }

@@ -35,6 +35,7 @@ struct Record {
   llvm::BitVector writing{kAddresses}; ///< Those that ran in a burst.
   ByteSet readThrough;                 ///< The cells of page zero that were used as a pointer to read,
   ByteSet storedThrough;               ///< and to store.
+  std::set<uint16_t> pointerCells;     ///< Those that held an unknown pointer on entry.
   /// For each indexed read that may cross a page, the index values seen.
   std::map<uint16_t, ByteSet> crossingIndexes;
   /// High bytes that were assumed to point somewhere harmless, by instruction.

@@ -17,10 +17,10 @@ using namespace spec;
 namespace {
 
 /// Further runs are not started after this many cycles, once one has counted.
-constexpr uint64_t kConfirmingCycles = 1'000'000;
-/// Enough to spin up, seek and write a sector or a track.
-constexpr uint64_t kBriefCycles = 2'000'000;
-constexpr uint64_t kTryingCycles = 3 * kBriefCycles;
+constexpr uint64_t kConfirmingCycles = 500'000;
+/// Enough to spin up, recalibrate, seek and write a sector or a track.
+constexpr uint64_t kBriefCycles = 4'000'000;
+constexpr uint64_t kTryingCycles = 6'000'000;
 
 /// The run's stores show that the processor fell behind the IWM, which no rule foresees.
 std::optional<Finding> underrun(const AddressMap& map, const Scenario& scenario, const Replay& run) {
@@ -65,6 +65,7 @@ public:
     if (ways.empty())
       ways.push_back(world_.record.lastTouch);
     options_.mostCycles = kBriefCycles;
+    options_.hurries = true;
     size_t next = 0;
     for (const auto& [fill, seed] : {std::pair{Fill::Plain, 0},
                                      {Fill::Most, 0},
@@ -115,7 +116,10 @@ private:
   /// Gives false if the run shows something wrong.
   bool tryScenario(const Scenario& scenario) {
     const Replay run = runScenario(problem_, scenario, options_);
-    cycles_ += run.cycles;
+    // Inputs that make no difference to a long run are not worth varying further.
+    cycles_ += run.cycles > kConfirmingCycles && run.cycles == std::exchange(lastCycles_, run.cycles)
+                   ? kTryingCycles
+                   : run.cycles;
     const bool reaches = !run.brokeAssumption && reachesTimedCode(run);
     const bool counts = reaches && run.stop == Stop::Returned;
     if (counted_ == 0 && (counts || reached_.empty()))
@@ -133,9 +137,12 @@ private:
     const std::optional<std::string> wrong = disagreement(world_, run);
     if (!wrong)
       return true;
-    const Scenario least = shrink(world_, scenario, run, [&](const Scenario& candidate) {
-      return disagreement(world_, runScenario(problem_, candidate, options_)) == wrong;
-    });
+    ReplayOptions thorough = options_;
+    thorough.hurries = false;
+    const Scenario least =
+        shrink(world_, scenario, runScenario(problem_, scenario, thorough), [&](const Scenario& candidate) {
+          return disagreement(world_, runScenario(problem_, candidate, options_)) == wrong;
+        });
     result_.finding = {.rule = Rule::Internal,
                        .verdict = Verdict::Unproved,
                        .place = problem_.map.place(problem_.entry),
@@ -166,6 +173,7 @@ private:
   ReplayOptions options_;
   Confirmation result_;
   uint64_t cycles_ = 0;
+  uint64_t lastCycles_ = 0;
   unsigned counted_ = 0;
   std::set<uint16_t> reached_; ///< Bursts.
   std::optional<Scenario>

@@ -196,11 +196,19 @@ llvm::BitVector cellsInDoubt(const World& world) {
   size_t tried = 0;
   for (const auto& [at, store] : world.record.doubtfulStores) {
     bool reached = false;
-    for (uint64_t seed = 0; tried < kMostTried && seed < kTries && !reached; ++seed) {
-      const Scenario scenario = findScenario(world, store.way, {Fill::Plain, seed});
-      reached = !scenario.guessed && runScenario(world.domain.problem, scenario, options).executed[at];
-    }
-    ++tried;
+    bool tooFar = false;
+    const bool matters = llvm::any_of(store.cells, [&](uint16_t cell) {
+      const auto left = world.record.left.find(cell);
+      return left != world.record.left.end() && !left->second.likely.empty() &&
+             !world.domain.problem.reserved[cell];
+    });
+    for (uint64_t seed = 0; matters && tried < kMostTried && seed < kTries && !reached && !tooFar; ++seed)
+      if (const Scenario scenario = findScenario(world, store.way, {Fill::Plain, seed}); !scenario.guessed) {
+        const Replay run = runScenario(world.domain.problem, scenario, options);
+        reached = run.executed[at];
+        tooFar = run.stop == Stop::CycleLimit;
+      }
+    tried += matters ? 1 : 0;
     for (uint16_t cell : store.cells)
       cells[cell] = cells[cell] || !reached;
   }

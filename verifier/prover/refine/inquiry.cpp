@@ -4,6 +4,7 @@
 #include "verifier/prover/refine/blame.h"
 #include "verifier/prover/refine/callee.h"
 #include "verifier/prover/refine/evidence.h"
+#include "verifier/prover/refine/seeks.h"
 #include "verifier/prover/refine/suggest.h"
 #include "verifier/replay/explain.h"
 #include "verifier/rules/review.h"
@@ -53,7 +54,10 @@ Inquiry::Inquiry(const Problem& problem, Family family, const World* earlier, Fl
     Precision precision = earlier->domain.precision;
     std::erase_if(precision.unrolled, [&](uint16_t head) { return earlier->record.writing[head]; });
     precision.forSteps = family == Family::Steps;
-    world_ = attempt(problem, precision, family, flow, budget_, seed);
+    if (family == Family::Steps && earlier->domain.effort.steps() <= kCheapSteps)
+      tryInstead(problem, {.coarse = false, .trusting = precision.trusting}, kShortSeekSteps);
+    if (!world_)
+      world_ = attempt(problem, precision, family, flow, budget_, seed);
   }
   // Where even the coarse exploration is long, finer ones seldom end. And a large program has many parts.
   if (const uint64_t first = world_->domain.effort.steps();
@@ -84,11 +88,15 @@ void Inquiry::unrollEndless() {
     if (suspicion.fault.rule == Rule::WriteEnd)
       next.unrolled.insert(suspicion.fault.at);
   const uint64_t steps = world_->domain.effort.steps();
-  if (next == world_->domain.precision || steps <= kCheapSteps || world_->record.outOfBudget)
-    return;
-  uint64_t share = std::min(budget_, 2 * steps);
+  if (next != world_->domain.precision && steps > kCheapSteps && !world_->record.outOfBudget)
+    tryInstead(world_->domain.problem, next, 2 * steps);
+}
+
+/// Takes that exploration in place of the present one, if it ends within `most` steps.
+void Inquiry::tryInstead(const Problem& problem, const Precision& precision, uint64_t most) {
+  uint64_t share = std::min(budget_, most);
   budget_ -= share;
-  if (std::unique_ptr<World> world = attempt(world_->domain.problem, next, family_, flow_, share);
+  if (std::unique_ptr<World> world = attempt(problem, precision, family_, flow_, share);
       !world->record.outOfBudget)
     world_ = std::move(world);
   budget_ += share;

@@ -50,6 +50,7 @@ private:
 
   bool fails(const rules::Fault& fault) const;
   void unrollEndless();
+  void tryInstead(const spec::Problem& problem, const Precision& precision, uint64_t most);
   void separateSlots();
   Evidence startNearer(const Suspicion& suspicion);
   void judge();

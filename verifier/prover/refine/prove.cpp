@@ -15,7 +15,6 @@ namespace {
 
 /// A family that cannot change the verdict gets this share of the budget.
 constexpr uint64_t kLesserShare = 10;
-constexpr uint64_t kSeekShare = 5;
 /// Polls or steps that lie closer together than this are reported as one region.
 constexpr unsigned kRegionGap = 48;
 
@@ -81,7 +80,7 @@ private:
 
   bool takeSeeks() {
     const std::optional<Assumptions> assumed =
-        proveSeeks(writes_.world(), problem_.spec.budgetSteps() / kSeekShare);
+        proveSeeks(writes_.world(), problem_.spec.budgetSteps() / kLesserShare);
     if (!assumed)
       return false;
     assumptions_.add(*assumed);

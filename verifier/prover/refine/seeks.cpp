@@ -21,9 +21,12 @@ std::optional<rules::Assumptions> proveSeeks(World& writes, uint64_t budget) {
     spec::Problem problem = problemAtCalls(writes.domain, entry, states);
     problem.isSeeker = true;
     Flow flow(problem.map, problem.spec);
-    const std::unique_ptr<World> world =
-        attempt(problem, {.trusting = writes.domain.precision.trusting, .forSteps = true},
-                rules::Family::Steps, flow, budget);
+    const bool trusting = writes.domain.precision.trusting;
+    uint64_t share = std::min(budget, kShortSeekSteps);
+    std::unique_ptr<World> world =
+        attempt(problem, {.coarse = false, .trusting = trusting}, rules::Family::Steps, flow, share);
+    if (world->record.outOfBudget)
+      world = attempt(problem, {.trusting = trusting, .forSteps = true}, rules::Family::Steps, flow, budget);
     const rules::Assumptions& used = world->domain.assumptions;
     if (world->record.outOfBudget || world->record.endsMidCount || !world->suspicions.all().empty() ||
         world->suspicions.waived(Rule::StepTime) || !world->domain.problem.inferred.empty() ||

@@ -9,6 +9,10 @@
 
 namespace nibproof::prover {
 
+/// A seek is first explored exactly, for this long. That spares most the search for a witness, whose replays
+/// are long.
+inline constexpr uint64_t kShortSeekSteps = 500'000;
+
 /// What the proof assumes. Gives nothing if it fails, and then the whole routine has to be explored for
 /// steps.
 std::optional<rules::Assumptions> proveSeeks(World& writes, uint64_t budget);
