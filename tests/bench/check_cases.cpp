@@ -79,6 +79,25 @@ SKIP INC $06
 DONE RTS
 )";
 
+/// A short write, after calls to that many subroutines that each have a loop, a branch and a variable. As
+/// many again are called by nothing.
+std::string withUnrelatedCode(unsigned count) {
+  std::string calls;
+  std::string routines;
+  for (unsigned index = 0; index < 2 * count; ++index) {
+    const std::string name = "SUB" + std::to_string(index);
+    calls += index < count ? " JSR " + name + "\n" : "";
+    routines +=
+        name +
+        " LDY #7\n:SUM ADC $9000,Y\n BCC :NEXT\n INC :COUNT\n:NEXT DEY\n BNE :SUM\n RTS\n:COUNT DFB 0\n";
+  }
+  return " ORG $800\nMAIN SEI\n" + calls +
+         " JSR WRITE\n RTS\n DS \\\nWRITE LDA $C08D,X\n LDA #$D5\n STA $C08F,X\n CMP $C08C,X\n JSR IDLE\n "
+         "PHA\n PLA\n NOP\n"
+         " LDA #$AA\n STA $C08D,X\n CMP $C08C,X\n JSR IDLE\n JSR IDLE\n LDA $C08E,X\nIDLE RTS\n" +
+         routines;
+}
+
 const Case writer("check/sector-writer", [](Bench& bench) {
   bench.report("time", bench.time(nibproof({"check", sectorWriter()})).milliseconds, "ms", AtMost{50});
 });
@@ -92,6 +111,23 @@ const Case formatter("check/long-burst", [](Bench& bench) {
 const Case anyOrigin("check/any-origin", [](Bench& bench) {
   bench.report("time", bench.time(nibproof({"check", sectorWriter(), "--any-origin"}, 1)).milliseconds, "ms",
                AtMost{3000});
+});
+
+const Case driver("check/whole-driver", [](Bench& bench) {
+  const Timing timing =
+      bench.time(nibproof({"check", test::projectPath("examples/whole-disk/whole-disk.s")}));
+  bench.report("time", timing.milliseconds, "ms", AtMost{2000});
+  bench.report("memory", timing.peakMegabytes, "MB", AtMost{300});
+});
+
+const Case unrelated("check/unrelated-code", [](Bench& bench) {
+  const std::vector<Timing> timings =
+      bench.compare({nibproof({"check", bench.write("small.s", withUnrelatedCode(100))}),
+                     nibproof({"check", bench.write("large.s", withUnrelatedCode(1000))})});
+  bench.report("100 subroutines", timings[0].milliseconds, "ms");
+  bench.report("1,000 subroutines", timings[1].milliseconds, "ms");
+  bench.report("time for ten times the code", timings[1].milliseconds / timings[0].milliseconds, "times",
+               AtMost{12});
 });
 
 const Case explosion("check/explosion", [](Bench& bench) {

@@ -110,6 +110,9 @@ TEST_CASE("a wrong annotation gets its line, its column and advice") {
       {" NOP ;@ assume A = 1; Y = 2", "2:23: each annotation starts with its own ';@'"},
       {" NOP ;@ entry  cycles WRITE..* = 2", "2:16: each annotation starts with its own ';@'"},
       {" NOP ;@ entry here", "2:15: unexpected 'here'"},
+      {" NOP ;@ assume C = 1 at *", "2:16: a fact with 'at' speaks of A, X, Y or memory"},
+      {" NOP ;@ assume A unknown at *", "2:16: a fact with 'at' cannot be 'unknown' or have a mask"},
+      {" LDA #0 ;@ assume A = 1 at *+1", "2:28: no instruction starts at $8002"},
       {";@ entry", "2:4: source.s has no code at $8001"},
   };
   for (const auto& [line, message] : rows) {
@@ -118,6 +121,18 @@ TEST_CASE("a wrong annotation gets its line, its column and advice") {
     CHECK(error.find(message) != std::string::npos);
   }
   CHECK(toDiagnostics(build(" LUP 3\n NOP ;@ x\n --^\n NOP ;@ y\n").takeError()).size() == 2);
+}
+
+TEST_CASE("a fact may name the instruction at which it holds") {
+  const CheckSpec spec =
+      specOf(" ORG $300\nGO TAX ;@ assume A in 1..2 at *\n RTS ;@ assume Y = 0  at first\n",
+             {.facts = {{"[$10] = slot*16 at GO+1"}}});
+  REQUIRE(spec.placedFacts.size() == 2);
+  CHECK(std::pair(spec.placedFacts[0].at, spec.placedFacts[0].fact.text) ==
+        std::pair<uint16_t, std::string>(0x300, "A in 1..2 at GO"));
+  CHECK(spec.placedFacts[1].at == 0x301);
+  CHECK(spec.facts.empty());
+  CHECK(factsOf(spec) == "Y = $00 everywhere; ");
 }
 
 TEST_CASE("flags reach what annotations do") {

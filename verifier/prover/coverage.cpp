@@ -137,6 +137,7 @@ private:
   }
 
   void checkSplit() {
+    const size_t before = findings_.size();
     for (const Routine& routine : routines_.all())
       if (routine.kind == Routine::Kind::Split && routine.obstacle) {
         add(Severity::Note, map_.place(routine.entry.address),
@@ -145,6 +146,11 @@ private:
             "");
         findings_.back().causes.push_back(*routine.obstacle);
       }
+    if (routines_.rest().any() && findings_.size() == before && !reported_.empty())
+      add(Severity::Note, map_.place(SourceLoc{}),
+          "much of this binary is reached in ways that cannot be seen, so its disk routines are checked one "
+          "by one",
+          "");
     constexpr unsigned kSameStretch = 256;
     std::optional<unsigned> last;
     for (unsigned address : routines_.rest().set_bits()) {

@@ -3,6 +3,20 @@
 #include <llvm/ADT/STLExtras.h>
 
 namespace nibproof::prover {
+namespace {
+
+std::vector<uint16_t> preludeOf(const Survey& survey, const AddressMap& map, uint16_t burst) {
+  constexpr size_t kLongest = 32;
+  std::vector<uint16_t> prelude{burst};
+  for (auto before = survey.leadingTo(burst);
+       prelude.size() < kLongest && before.size() == 1 && map.instruction(before[0]).opcode.op != Op::JSR &&
+       !llvm::is_contained(prelude, before[0]);
+       before = survey.leadingTo(before[0]))
+    prelude.insert(prelude.begin(), before[0]);
+  return prelude;
+}
+
+} // namespace
 
 std::optional<Parts> findParts(const Survey& survey, const AddressMap& map, const spec::CheckSpec& spec,
                                uint16_t entry) {
@@ -28,8 +42,10 @@ std::optional<Parts> findParts(const Survey& survey, const AddressMap& map, cons
     pending.pop_back();
     if (!map.holds(address) || parts.rest[address])
       continue;
-    if (useAt(address) == DiskUse::Write || claimed(address))
+    if (claimed(address))
       return std::nullopt;
+    if (useAt(address) == DiskUse::Write)
+      parts.preludes.push_back(preludeOf(survey, map, address));
     parts.rest.set(address);
     const Instruction instruction = map.instruction(address);
     parts.restIsTimed |= useAt(address) != DiskUse::None;

@@ -12,11 +12,14 @@ inline constexpr unsigned kLargestDriver = 1'500;
 
 struct Parts {
   std::vector<uint16_t> entries;
+  /// For each burst that lies in no such subroutine, the instructions that alone lead up to it, from the
+  /// first.
+  std::vector<std::vector<uint16_t>> preludes;
   llvm::BitVector rest{kAddresses}; ///< The instructions that may run outside them.
   bool restIsTimed = false;         ///< Some of those poll or step.
 };
 
-/// Gives nothing if the rest has a burst or a claim of its own.
+/// Gives nothing if the rest has a claim of its own.
 std::optional<Parts> findParts(const Survey& survey, const AddressMap& map, const spec::CheckSpec& spec,
                                uint16_t entry);
 

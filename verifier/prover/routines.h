@@ -7,6 +7,7 @@
 
 #include "verifier/prover/engine/survey.h"
 #include "verifier/prover/install.h"
+#include "verifier/prover/parts.h"
 #include "verifier/prover/refine/inquiry.h"
 
 #include <deque>
@@ -31,7 +32,11 @@ struct Routine {
 
   llvm::BitVector inDoubt;        ///< Cells whose leftovers may come of a path that no input takes.
   uint64_t steps = 0;             ///< Over all rounds.
+  uint64_t firstSteps = 0;        ///< Of its first exploration.
   std::optional<Remark> obstacle; ///< Why it was Split, if it was tried whole.
+  std::set<uint16_t> prelude;     ///< For a Part that is one burst.
+
+  bool isLarge() const { return kind != Kind::Split && prelude.empty() && reach.count() > kLargestDriver; }
 
   const World& world() const { return writes->world(); }
 };
@@ -59,6 +64,7 @@ private:
   void add(spec::Entry entry, Routine::Kind kind);
   bool exploreAll();
   std::vector<uint16_t> split(Routine& routine);
+  void splitOthers();
   void addPart(uint16_t address, Routine::Kind kind);
   void addPartsOfGuesses(std::vector<uint16_t> entries);
   bool splitFailed();
@@ -82,6 +88,8 @@ private:
   std::deque<Routine> routines_;
   unsigned round_ = 0;
   llvm::BitVector rest_{kAddresses}; ///< The instructions that Split routines may run outside their parts.
+  llvm::BitVector patchedByRest_{kAddresses}; ///< The cells that they were seen to store to before that.
+  bool crowded_ = false;                      ///< Only the parts are explored.
 };
 
 } // namespace nibproof::prover

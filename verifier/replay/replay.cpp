@@ -126,11 +126,11 @@ public:
   Replay run() {
     while (result_.stop == Stop::None) {
       if (machine_.cycles() > std::min(deadline_, lastWrite_ + kMostIdleCycles) ||
-          (found_ && !watch_.inWriteMode()) || result_.brokeAssumption) {
+          (found_ && !watch_.inWriteMode() && problem_.placedFacts.empty()) || result_.brokeAssumption) {
         result_.stop = Stop::CycleLimit;
         break;
       }
-      if (options_.hurries && !watch_.inWriteMode())
+      if (options_.hurries && problem_.prelude.empty() && !watch_.inWriteMode())
         passDelay();
       advance();
     }
@@ -163,7 +163,7 @@ private:
     rules_.caller = calls_.empty() ? 0 : calls_.back().at;
     result_.executed.set(before.pc);
     for (const auto& [fact, at] : problem_.placedFacts)
-      result_.brokeAssumption |= at == before.pc && !found_ && !holds(fact, fact.allowed(scenario_.slot));
+      result_.brokeAssumption |= at == before.pc && !holds(fact, fact.allowed(scenario_.slot));
     watch_.arrive(rules_);
     collect();
     if (seeksHang() && before.pc == options_.sought->at && watch_.writer() != nullptr && repeats())
@@ -215,7 +215,7 @@ private:
 
   Step nextStep() {
     const uint16_t at = rules_.at;
-    if (problem_.spec.exits.contains(at))
+    if (problem_.endsAt(at, watch_.inWriteMode()))
       return {.address = at, .stop = Stop::Returned};
     const auto summary = options_.summarised.find(at);
     if (summary == options_.summarised.end() || (!summary->second.declared && goesToCode(at))) {

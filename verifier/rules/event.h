@@ -90,6 +90,7 @@ struct Fault {
   bool derails = false;        ///< What follows on this path would only repeat the fault.
   bool runawayPointer = false; ///< A pointer or an index has grown so wide that it may reach I/O or code.
   bool wantsFact = false; ///< An unknown input is the obstacle, so a finer exploration would meet it too.
+  bool evident = false;   ///< It needs no witness.
   /// For a fault in reading, which can be weighed only once it is known what each poll is for.
   enum class Turn : uint8_t {
     None,

@@ -18,6 +18,8 @@ std::optional<Severity> weigh(const Fault& fault, const RuleContext& context) {
 }
 
 bool needsReplay(const Fault& fault, bool strict) {
+  if (fault.evident)
+    return false;
   if (fault.severity != Severity::Warning)
     return fault.severity == Severity::Error;
   return strict

@@ -9,6 +9,11 @@ void enter(RuleContext& context, Level q6, bool phase1) {
     Fault& fault = context.derail(Rule::WriteStart, "write mode is not entered from sense mode, so the "
                                                     "sequencer may be out of step with the stores");
     fault.help = "sense first, with LDA $C08D,X and LDA $C08E,X, and leave $C08C alone until the first store";
+    // A 6850 serial chip has its data register at this address, and needs no strobe.
+    const AddressMap& map = context.problem.map;
+    if (const Instruction next = map.instruction(map.instruction(context.at).next());
+        !next.namesData() || !isIo(next.operand))
+      fault.help += "; if this store is for another card, say `;@ allow coverage`";
     if (q6 == Level::Unknown)
       fault.fact = "Q6 = 1";
   } else if (phase1 && context.problem.intends.phase1) {

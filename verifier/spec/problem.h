@@ -48,9 +48,13 @@ struct Problem {
   std::set<uint16_t> watched;
   std::optional<uint16_t> watchedAt; ///< Any instruction, for the same.
   std::set<uint16_t> slotCells;      ///< Those that some routine copies straight to a controller's index.
-  /// Routines whose leftovers are known, and whose calls so need not be followed.
-  std::set<uint16_t> settled;
+  /// For a burst that is taken by itself: the instructions that lead up to it. With Q7 off, any other ends
+  /// the path.
+  std::set<uint16_t> prelude;
 
+  bool endsAt(uint16_t address, bool writeMode) const {
+    return spec.exits.contains(address) || (!prelude.empty() && !writeMode && !prelude.contains(address));
+  }
   /// The last fact about a register, a flag or a switch.
   const Fact* fact(Fact::Target target) const;
   /// The fact in force for a cell.

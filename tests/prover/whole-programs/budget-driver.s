@@ -1,5 +1,6 @@
 * args: --assume '[SLOT] = slot*16'
 * expect: proved
+* says: each step gets 5750
 * why: A driver that seeks, waits for the motor, retries and recalibrates before a right burst.
 SLOT = $10
 HERE = $11

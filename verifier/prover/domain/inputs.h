@@ -69,7 +69,6 @@ public:
 
   /// The facts that were used, in words.
   std::vector<std::string> factsUsed() const;
-  void consult(uint16_t address) { consulted_.set(address); }
   /// The cells whose values on entry were looked at.
   const llvm::BitVector& consulted() const { return consulted_; }
 

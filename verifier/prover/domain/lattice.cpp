@@ -85,6 +85,7 @@ public:
     result_.exposed = exposedInBoth(domain_, *sides_[0], *sides_[1]);
     result_.watch.join(sides_[1]->watch);
     result_.mayBeSpurious &= sides_[1]->mayBeSpurious;
+    result_.lostTie &= sides_[1]->lostTie;
     result_.marks.join(sides_[1]->marks);
     if (sides_[0]->epoch != sides_[1]->epoch)
       result_.epoch = domain_.inputs.newEpoch();

@@ -48,6 +48,7 @@ struct State {
   uint8_t s = kEntryStack;
   bool mayBeSpurious =
       false; ///< A branch has gone by a result of several unknowns, so no input may take this path.
+  bool lostTie = false;      ///< The same, and those unknowns had one origin, which makes that likely.
   bool stillRunning = false; ///< The answer to a Fork::Kind::RunOn, for this instruction only.
   Encoder encoder;
   std::array<Value, kRegisters> registers;

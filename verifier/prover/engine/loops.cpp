@@ -106,7 +106,8 @@ bool LoopRunner::unrolls(const World& world, const State& state, bool mustEnd, b
   if (mustEnd && world.domain.problem.intends.endless)
     return work <= kLoopWork;
   if (mustEnd && world.domain.precision.coarse)
-    return run_.left ? run_.turns <= kFewTurns : work <= (summaries_.empty() ? kBriefBurstWork : kBriefWork);
+    return run_.left ? run_.turns <= kFewTurns
+                     : work <= (summaries_.empty() && !longBefore_ ? kBriefBurstWork : kBriefWork);
   if (mustEnd)
     return run_.turns <= (run_.left ? kUncertainTurns : kCountedTurns) && work <= kBurstLoopWork;
   if (run_.left || run_.turns > kCountedTurns)

@@ -14,7 +14,11 @@ class LoopRunner {
 public:
   LoopRunner(LoopSummaries& summaries, bool waits) : waits_(waits), summaries_(summaries) {}
 
-  void enter(uint64_t work) { run_ = {.startWork = work, .turnWork = work, .lastTurnWork = work}; }
+  void enter(uint64_t work) {
+    constexpr uint32_t kLongerThanSector = 1'000;
+    longBefore_ |= run_.turns > kLongerThanSector;
+    run_ = {.startWork = work, .turnWork = work, .lastTurnWork = work};
+  }
   /// Some path leaves, so the number of turns is not certain.
   void leave() { run_.left = true; }
   /// The paths that have come round are about to go again.
@@ -60,6 +64,7 @@ private:
   /// As FlowGraph::Loop has it. Such a loop has no counter, and leaves Marks::round to the loop round it.
   bool waits_;
   bool touchesCard_ = false;
+  bool longBefore_ = false;  ///< An earlier stay took many turns, as one that wipes a track does.
   LoopSummaries& summaries_; ///< From earlier stays.
 };
 

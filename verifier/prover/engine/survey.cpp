@@ -71,17 +71,19 @@ Survey::Survey(const AddressMap& map, const CheckSpec& spec, const llvm::BitVect
       stores_.push_back(address);
     if (instruction.opcode.op == Op::JSR && map.holds(instruction.operand))
       callees_.insert(instruction.operand);
+    for (uint16_t next : ledToBy(instruction))
+      edges_.emplace_back(next, address);
     // Data that follows a call is most likely its argument, though the bytes alone lead into it.
     if (!data_[address] || program.statements.empty() || namedSwitch(instruction))
       code_.set(address, std::min<uint32_t>(address + instruction.opcode.size, kAddresses));
   }
+  llvm::sort(edges_);
   findSeekers(starts);
   findSlotLoads();
 }
 
 /// Works back from each use of the disk to all that leads there.
 void Survey::findSeekers(const llvm::BitVector& starts) {
-  std::multimap<uint16_t, uint16_t> before;
   std::array<std::vector<uint16_t>, 2> uses; // Of a phase, and any other.
   for (unsigned address : starts.set_bits()) {
     const Instruction instruction = map_.instruction(address);
@@ -90,23 +92,28 @@ void Survey::findSeekers(const llvm::BitVector& starts) {
   }
   if (uses[0].empty())
     return;
-  for (unsigned address : starts.set_bits())
-    for (uint16_t next : ledToBy(map_.instruction(address)))
-      before.emplace(next, address);
-  const auto leadingTo = [&](std::vector<uint16_t> pending) {
+  const auto allLeadingTo = [&](std::vector<uint16_t> pending) {
     llvm::BitVector found(kAddresses);
     while (!pending.empty()) {
       const uint16_t address = pending.back();
       pending.pop_back();
       if (!found[address])
-        llvm::append_range(pending, llvm::make_second_range(llvm::make_range(before.equal_range(address))));
+        llvm::append_range(pending, leadingTo(address));
       found.set(address);
     }
     return found;
   };
-  const llvm::BitVector onlySteps = leadingTo(uses[0]).reset(leadingTo(uses[1]));
+  const llvm::BitVector onlySteps = allLeadingTo(uses[0]).reset(allLeadingTo(uses[1]));
   llvm::copy_if(callees_, std::inserter(seekers_, seekers_.end()),
                 [&](uint16_t entry) { return onlySteps[entry]; });
+}
+
+llvm::SmallVector<uint16_t, 2> Survey::leadingTo(uint16_t address) const {
+  llvm::SmallVector<uint16_t, 2> before;
+  for (auto edge = llvm::lower_bound(edges_, std::pair<uint16_t, uint16_t>(address, 0));
+       edge != edges_.end() && edge->first == address; ++edge)
+    before.push_back(edge->second);
+  return before;
 }
 
 llvm::SmallVector<uint16_t, 2> Survey::ledToBy(const Instruction& instruction) const {

@@ -15,6 +15,8 @@ public:
   const std::vector<uint16_t>& instructions() const { return instructions_; }
   /// Where control may go next, into a call too.
   llvm::SmallVector<uint16_t, 2> ledToBy(const Instruction& instruction) const;
+  /// The other way round.
+  llvm::SmallVector<uint16_t, 2> leadingTo(uint16_t address) const;
   /// Those that `entry` leads to, through calls too.
   llvm::BitVector reach(uint16_t entry) const;
   /// The first instruction, and each labelled one that neither it, `declared` nor another such reaches.
@@ -51,6 +53,7 @@ private:
   llvm::BitVector labelled_;
   llvm::BitVector reserved_;
   llvm::BitVector code_;
+  std::vector<std::pair<uint16_t, uint16_t>> edges_; ///< To and from, in order.
   std::set<uint16_t> callees_;
   std::set<uint16_t> seekers_;
   std::set<uint16_t> slotOperands_;

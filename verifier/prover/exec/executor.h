@@ -32,6 +32,7 @@ private:
 
   Stepped dispatch();
   Stepped endPath();
+  Stepped exit();
   Stepped implied();
   void skipDelay(Value& counter);
   Stepped branch();
@@ -41,8 +42,6 @@ private:
   Stepped monitor(const MonitorRoutine& routine);
   std::optional<Stepped> passDelay(uint16_t target);
   Stepped callOut(const spec::CallSummary& summary);
-  Stepped callSettled();
-  Stepped comeBack(const spec::CallSummary& summary);
   void forgetAfter(const spec::CallSummary& summary);
   void forgetNamedBy(Value low, Value high, uint32_t offset, uint32_t count);
   bool forgetAfterMli();

@@ -118,6 +118,12 @@ bool takePart(World& world, State& state, const Fork& fork, size_t part) {
   const bool branches = fork.kind == Fork::Kind::Branch;
   world.domain.narrow(state, fork.var, fork.parts[part], branches);
   state.mayBeSpurious |= branches && world.domain.values.variable(fork.var).kind == Variable::Kind::Computed;
+  if (const Values& values = world.domain.values;
+      branches && values.variable(fork.var).kind == Variable::Kind::Computed) {
+    const llvm::ArrayRef<Source> operands = values.sources(fork.var);
+    state.lostTie |= values.derivesFrom(operands[0].value, operands[1].value.var) ||
+                     values.derivesFrom(operands[1].value, operands[0].value.var);
+  }
   if (branches)
     narrowPushedFlags(world.domain, state, fork.var);
   if (branches && state.watch.writer() != nullptr)

@@ -67,7 +67,8 @@ bool Executor::settleTarget(Value& low, Value& high, unsigned offset, const char
 Stepped Executor::run() {
   domain_.effort.spend(price::kInstruction);
   world_.context.at = at_;
-  const Stepped outcome = checkWriting(dispatch());
+  const bool ends = domain_.problem.endsAt(at_, state_.watch.inWriteMode());
+  const Stepped outcome = checkWriting(ends ? exit() : dispatch());
   if (outcome == Stepped::Forked) {
     if (fork_->kind >= Fork::Kind::Crossing || !isFresh(fork_->var))
       return outcome;
@@ -75,7 +76,8 @@ Stepped Executor::run() {
                   Value::variable(fork_->var));
     return Stepped::Ended;
   }
-  world_.record.executed.set(at_);
+  if (!ends || domain_.problem.prelude.empty())
+    world_.record.executed.set(at_);
   state_.stillRunning = false;
   // Asked here, so that the finding stands at the instruction that goes there.
   if (!world_.settle(state_) || (outcome != Stepped::Ended && !mayEnter(next_)))
@@ -86,18 +88,21 @@ Stepped Executor::run() {
 
 Stepped Executor::endPath() {
   state_.watch.leave(world_.context);
+  world_.record.ends = true;
   world_.record.endsMidCount |= state_.watch.timing();
   world_.noteLeftovers(state_);
   return Stepped::Ended;
 }
 
-Stepped Executor::dispatch() {
-  if (domain_.problem.spec.exits.contains(at_)) {
-    world_.record.exited = true;
+Stepped Executor::exit() {
+  world_.record.exited = true;
+  if (domain_.problem.spec.exits.contains(at_))
     domain_.assumptions.use("the routine ends at " + domain_.problem.map.name(at_));
-    begin();
-    return endPath();
-  }
+  begin();
+  return endPath();
+}
+
+Stepped Executor::dispatch() {
   if (domain_.problem.watchedAt == at_)
     world_.record.calls[at_].push_back(state_);
   if (!domain_.problem.placedFacts.empty() && !takePlacedFacts())
@@ -255,9 +260,7 @@ Stepped Executor::jump() {
   if (target != problem.entry &&
       llvm::any_of(problem.spec.entries, [&](const Entry& entry) { return entry.address == target; }))
     world_.noteVariables(state_);
-  if (problem.settled.contains(target) && !state_.watch.inWriteMode() &&
-      !state_.watch.counting(world_.context))
-    return callSettled();
+
   pass(opcode_->cycles);
   const uint16_t last = next_ - 1;
   next_ = target;

@@ -28,6 +28,8 @@ constexpr uint8_t kIobResultBytes = 4;
 Stepped Executor::callOut(const CallSummary& summary) {
   if (state_.watch.inWriteMode() || state_.watch.exact(world_.context))
     return giveUp("the time that this call takes is unknown");
+  const bool calls = opcode_->op == Op::JSR;
+  const uint8_t top = state_.s;
   const bool quits = summary.memory == Service::Memory::ProDos && operandByte(2) == Value::of(kMliQuit);
   world_.record.summarised.try_emplace(at_, summary).first->second.returns &= !quits;
   if (summary.stranger.empty())
@@ -42,38 +44,6 @@ Stepped Executor::callOut(const CallSummary& summary) {
   if (summary.memory == Service::Memory::Any)
     world_.noteVariables(state_);
   forgetAfter(summary);
-  return comeBack(summary);
-}
-
-/// Each of the program's cells is left as it was, or with something that some routine leaves there.
-Stepped Executor::callSettled() {
-  const Problem& problem = domain_.problem;
-  world_.noteVariables(state_);
-  llvm::BitVector cells = domain_.inputs.variables();
-  state_.memory.forEach([&](uint32_t cell, Value) { cells.set(cell); });
-  cells.set(0, kStackPage);
-  cells.reset(kStackPage, kStackPage + 256);
-  domain_.effort.spend(price::kChange, cells.count());
-  for (unsigned cell : cells.set_bits()) {
-    const auto left = problem.left.find(cell);
-    if (!problem.map.holds(cell) || problem.changeable[cell]) {
-      forgetCells(domain_, state_, cell, 1);
-      continue;
-    }
-    domain_.inputs.consult(cell);
-    const Value old = domain_.inputs.content(state_, cell);
-    const Leftover more =
-        left != problem.left.end() ? left->second : Leftover{ByteSet::of(problem.map.byte(cell))};
-    state_.memory.set(cell, values_.blur(domain_.possible(state_, old) | more.possible,
-                                         more.foreign || values_.foreign(old)));
-  }
-  forgetUnknownCells(domain_, state_);
-  return comeBack({});
-}
-
-Stepped Executor::comeBack(const CallSummary& summary) {
-  const bool calls = opcode_->op == Op::JSR;
-  const uint8_t top = state_.s;
   // After a jump, it is this routine's caller that the code returns to.
   if (calls)
     pass(opcode_->cycles);

@@ -70,8 +70,18 @@ bool Executor::impose(const Fact& fact, Value& value) {
       domain_.narrow(state_, slot, slots);
     kept = value.var == slot ? slots : kept;
   }
-  if (kept.empty())
+  if (kept.empty()) {
+    // The program itself has put this value here.
+    if (value.isConstant() && !state_.mayBeSpurious && world_.context.judges(Family::Writes)) {
+      world_.context
+          .report(Rule::Assume, Severity::Warning, at_,
+                  "a path gets here with " + hexByte(value.byte()) + ", against `" + fact.text +
+                      "`, and is not checked")
+          .evident = true;
+      world_.settle(state_);
+    }
     return false;
+  }
   if (kept != open)
     domain_.narrow(state_, value.var, kept, true);
   if (fact.slotTerm)

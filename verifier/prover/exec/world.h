@@ -25,6 +25,7 @@ struct Record {
   bool outOfBudget = false;
   bool cutShort = false; ///< Some path was not followed to its end.
   bool exited = false;   ///< Some path ended at an `;@ exit`.
+  bool ends = false;     ///< Some path did that, or returned.
   bool touchedCard = false;
   bool readLatch = false;
   std::optional<uint16_t> costliestLoop; ///< Its head, if the budget ran out.

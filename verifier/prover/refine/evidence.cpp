@@ -1,5 +1,6 @@
 #include "verifier/prover/refine/evidence.h"
 
+#include "verifier/prover/refine/blame.h"
 #include "verifier/prover/refine/witness.h"
 #include "verifier/replay/explain.h"
 #include "verifier/replay/read_back.h"
@@ -74,20 +75,30 @@ private:
   /// Whether the same instructions would be right for other values, which may be all that the callers give.
   bool hangsOnValues(const Fault& fault, const Replay& run) const {
     if (fault.needs != Fault::Needs::Nothing || !fault.since)
-      return fault.rule != Rule::WriteStart && fault.rule != Rule::WriteStrobe;
+      return !fault.fact.empty() || !sought_.fact.empty() ||
+             (fault.rule != Rule::WriteStart && fault.rule != Rule::WriteStrobe);
     const Domain& domain = world_.domain;
-    const Trail::Node& last = domain.trail[suspicion_.occurrences.front().trail];
+    std::set<uint16_t> stretch;
     for (const Executed& step : llvm::reverse(run.steps)) {
       const bool crossed = step.cycles > decode(domain.problem.map.cpu(), step.opcode).cycles;
-      if ((world_.record.crossingIndexes.contains(step.address) &&
-           crossed == (fault.cycles > fault.wanted)) ||
-          (step.address == last.at && last.var != 0 && !domain.values.variable(last.var).fromDisk &&
-           domain.values.set(last.kept).count() == 1))
+      if (world_.record.crossingIndexes.contains(step.address) && crossed == (fault.cycles > fault.wanted))
         return true;
+      stretch.insert(step.address);
       if (step.address == *fault.since && &step != &run.steps.back())
         break;
     }
-    return false;
+    // A branch on the bytes of a buffer is there to be taken both ways. One on a flag or a count may not be.
+    Occurrence tested;
+    TrailId id = suspicion_.occurrences.front().trail;
+    for (size_t depth = 0; id != 0 && depth < stretch.size(); ++depth, id = domain.trail[id].before[0])
+      if (const Trail::Node& node = domain.trail[id]; node.tested && stretch.contains(node.at))
+        tested.involved.push_back(Value::variable(node.var));
+    return llvm::any_of(blame(world_, tested, Reach::Involved).inputs, [&](VarId var) {
+      const Variable& input = domain.values.variable(var);
+      return input.kind == Variable::Kind::Input &&
+             (input.target != Fact::Target::Memory || input.address < kStackPage ||
+              (domain.problem.map.holds(input.address) && !domain.problem.reserved[input.address]));
+    });
   }
 
   bool shows(Scenario scenario) {
@@ -107,7 +118,7 @@ private:
       return evidence_.reached;
     if (scenario.guessed || faultIn(run) == nullptr ||
         (problem.isPart && hangsOnValues(faultIn(run)->fault, run)) ||
-        (problem.isGuess && faultIn(run)->fault.rule == Rule::Interrupts))
+        (problem.isGuess && (faultIn(run)->fault.rule == Rule::Interrupts || !sought_.fact.empty())))
       return false;
     // Whether the caller masks interrupts is not known, and that is only a warning.
     if (const auto mask = scenario.registers.find(Fact::Target::I);

@@ -35,8 +35,10 @@ Inquiry::Inquiry(const Problem& problem, Family family, const World* earlier, Fl
     : spec_(problem.spec), family_(family), flow_(flow), allowance_(budget), budget_(budget),
       minorBudget_(budget / kMinorShare), cycles_(budget) {
   // The steps' rule needs ties that the other families give up.
-  const bool seeds = earlier != nullptr && family != Family::Steps &&
-                     earlier->domain.effort.steps() > kCheapSteps && !earlier->record.cutShort;
+  const bool seeds =
+      earlier != nullptr && family != Family::Steps &&
+      (earlier->domain.effort.steps() > kCheapSteps || (earlier->seeded && family == Family::Writes)) &&
+      !earlier->record.cutShort;
   const LoopMemory none;
   const LoopMemory& seed = seeds ? earlier->loops : none;
   if (family == Family::Writes) {
@@ -147,7 +149,7 @@ Evidence Inquiry::startNearer(const Suspicion& suspicion) {
   const std::unique_ptr<World> whole =
       attempt(watching, world_->domain.precision, family_, flow_, budget_, world_->loops);
   const std::vector<State>& states = whole->record.calls[start];
-  if (whole->record.outOfBudget || states.empty())
+  if (whole->record.outOfBudget || llvm::all_of(states, [](const State& state) { return state.lostTie; }))
     return {};
 
   Problem own = problemAtCalls(whole->domain, start, states);
@@ -360,7 +362,8 @@ std::vector<Finding> Inquiry::findings(bool advise) {
       return;
     Advice advice = suggestFacts(*world_, suspicion, flow_, adviceBudget);
     finding.neededFacts = std::move(advice.facts);
-    answered = advice.settlesAll && world_->domain.effort.steps() > kCheapSteps;
+    answered =
+        advice.settlesAll && (suspicion.fault.wantsFact || world_->domain.effort.steps() > kCheapSteps);
   };
   for (const auto& [suspicion, finding] : shown_) {
     all.push_back(finding);
@@ -378,11 +381,14 @@ std::vector<Finding> Inquiry::findings(bool advise) {
     all.push_back(outOfBudget());
   const Problem& problem = world_->domain.problem;
   for (const auto& [index, met] : world_->record.placedFactsMet)
-    if (const PlacedFact& placed = problem.placedFacts[index]; !met && complete())
-      all.push_back({.rule = Rule::Assume,
-                     .verdict = Verdict::Unproved,
-                     .place = problem.map.place(placed.at),
-                     .message = "`" + placed.fact.text + "` is false on every path that gets here"});
+    if (const PlacedFact& placed = problem.placedFacts[index];
+        (!met || !world_->record.ends) && complete() && !problem.intends.endless)
+      all.push_back(
+          {.rule = Rule::Assume,
+           .verdict = Verdict::Unproved,
+           .place = problem.map.place(placed.at),
+           .message = "`" + placed.fact.text +
+                      (met ? "` leaves no path that ends" : "` is false on every path that gets here")});
   if (world_->record.outOfBudget && family_ == Family::Steps && !spec_.strict)
     return all;
   for (const Doubt& doubt : doubts_) {

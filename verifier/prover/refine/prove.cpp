@@ -89,6 +89,21 @@ private:
     return true;
   }
 
+  /// The count runs on in code that is not followed.
+  void leaveToCaller(Family family) {
+    if (family == Family::Reads) {
+      readsOn_ = true;
+      return;
+    }
+    held_.erase(Rule::StepTime);
+    waived_.insert(Rule::StepTime);
+    if (problem_.spec.strict)
+      add({.rule = Rule::StepTime,
+           .verdict = Verdict::Unproved,
+           .place = problem_.map.place(problem_.entry),
+           .message = "this returns in the middle of a step, to code that is not followed"});
+  }
+
   void take(Inquiry& inquiry) {
     const World& world = inquiry.world();
     Verdict verdict = inquiry.complete() ? Verdict::Proved : Verdict::Unproved;
@@ -105,6 +120,8 @@ private:
     for (const RuleInfo& info : allRules())
       if (world.suspicions.waived(info.rule))
         waived_.insert(info.rule);
+    if (problem_.isPart && world.record.endsMidCount)
+      leaveToCaller(world.context.family);
     if (inquiry.complete())
       complete_.insert(world.context.family);
     if (&inquiry == &writes_)
@@ -158,6 +175,8 @@ private:
         rules::conclude(seen_, problem_.spec, [&](Rule rule) { return held_.contains(rule); });
     result.established = std::move(conclusions.proved);
     result.notProved = std::move(conclusions.open);
+    if (readsOn_)
+      result.notProved.emplace_back("the time from its last poll to the next that its caller makes");
   }
 
   Inquiry& writes_;
@@ -168,6 +187,7 @@ private:
   std::set<Rule> held_;
   std::set<Rule> waived_;
   bool writesHold_ = false;
+  bool readsOn_ = false;
   std::set<Family> complete_;
   Proof proof_{.result = {.verdict = Verdict::Proved}};
 };

@@ -22,11 +22,14 @@ std::optional<rules::Assumptions> proveSeeks(World& writes, uint64_t budget) {
     problem.isSeeker = true;
     Flow flow(problem.map, problem.spec);
     const bool trusting = writes.domain.precision.trusting;
-    uint64_t share = std::min(budget, kShortSeekSteps);
-    std::unique_ptr<World> world =
-        attempt(problem, {.coarse = false, .trusting = trusting}, rules::Family::Steps, flow, share);
-    if (world->record.outOfBudget)
-      world = attempt(problem, {.trusting = trusting, .forSteps = true}, rules::Family::Steps, flow, budget);
+    const Precision coarse{.trusting = trusting, .forSteps = true};
+    std::unique_ptr<World> world;
+    for (auto [precision, share] : {std::pair{coarse, kCheapSteps},
+                                    {{.coarse = false, .trusting = trusting}, kShortSeekSteps},
+                                    {coarse, budget}})
+      if (!world || world->record.outOfBudget ||
+          (world->domain.precision.coarse && !world->suspicions.all().empty()))
+        world = attempt(problem, precision, rules::Family::Steps, flow, share);
     const rules::Assumptions& used = world->domain.assumptions;
     if (world->record.outOfBudget || world->record.endsMidCount || !world->suspicions.all().empty() ||
         world->suspicions.waived(Rule::StepTime) || !world->domain.problem.inferred.empty() ||

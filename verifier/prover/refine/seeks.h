@@ -9,8 +9,8 @@
 
 namespace nibproof::prover {
 
-/// A seek is first explored exactly, for this long. That spares most the search for a witness, whose replays
-/// are long.
+/// A seek is explored exactly, if that takes no longer than this. That spares most the search for a witness,
+/// whose replays are long.
 inline constexpr uint64_t kShortSeekSteps = 500'000;
 
 /// What the proof assumes. Gives nothing if it fails, and then the whole routine has to be explored for

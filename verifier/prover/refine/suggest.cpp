@@ -169,13 +169,17 @@ struct Candidate {
   std::optional<uint16_t> at; ///< Else it is about the entry.
 };
 
-/// A cell that the routine fills itself need hold nothing in particular on entry.
+/// A cell that the routine fills itself need hold nothing in particular on entry. A part's entry is not the
+/// user's, so its facts name it.
 std::vector<Candidate> candidatesFor(const World& world, const Suspicion& suspicion) {
   std::vector<Candidate> candidates;
   for (VarId var : culprits(world, suspicion))
     for (Fact& fact : guesses(world, suspicion, var))
       if (fact.target != Fact::Target::Memory || fact.slotTerm || !world.record.filled[fact.first])
-        candidates.push_back({std::move(fact)});
+        candidates.push_back({fact, world.domain.problem.isPart && !fact.slotTerm &&
+                                            (fact.target <= Target::Y || fact.target == Target::Memory)
+                                        ? std::optional(world.domain.problem.entry)
+                                        : std::nullopt});
   for (PlacedFact& placed : guessPlacedFacts(world, suspicion))
     candidates.push_back({std::move(placed.fact), placed.at});
   return candidates;

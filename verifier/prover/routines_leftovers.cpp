@@ -1,0 +1,200 @@
+// The part of Routines that works out what each finds in memory, and what that takes on trust.
+#include "support/hex.h"
+#include "verifier/prover/exec/slot_inference.h"
+#include "verifier/prover/routines.h"
+
+#include <llvm/ADT/STLExtras.h>
+
+namespace nibproof::prover {
+
+using namespace rules;
+using namespace spec;
+
+namespace {
+
+/// A cell whose leftovers still grow after this many rounds may hold anything.
+constexpr unsigned kPatientRounds = 2;
+
+constexpr const char* kOnlyNamed = "code that is not followed changes only the cells that its stores name";
+
+/// What a routine leaves in memory is known only as far as its own assumptions hold.
+void addAssumedOf(const Routine& writer, Assumptions& assumptions) {
+  if (!writer.writes)
+    return assumptions.use("only the program itself calls ", writer.entry.name, "");
+  if (!writer.writes->complete())
+    return;
+  for (const std::string& fact : writer.world().domain.inputs.factsUsed())
+    assumptions.use(writer.entry.name + " is entered with ", fact, "");
+  assumptions.add(writer.world().domain.assumptions);
+}
+
+} // namespace
+
+/// Whether the writer hits the cell only in a way that is taken not to happen, and listed: as code that an
+/// index of unknown size runs into, or as the other thing that an installer may put in a driver's place.
+bool Routines::isStray(const Routine& writer, uint16_t cell) const {
+  const World& world = writer.world();
+  if (map_.program().statements.empty() && !world.record.patched[cell] &&
+      llvm::any_of(
+          installed_.parts,
+          [&](const Installation& part) { return static_cast<uint16_t>(cell - part.to) < part.size; }) &&
+      world.record.isCopy(cell))
+    return true;
+  return world.domain.sprayed[cell] && !world.record.patched[cell] &&
+         (!writer.writes->complete() ||
+          (survey_.code()[cell] && (writer.kind == Routine::Kind::Undeclared || !world.record.touchedCard)));
+}
+
+void Routines::addLeftovers(Problem& problem, const Routine& routine) const {
+  for (const Routine& writer : routines_) {
+    if (!writer.writes)
+      continue;
+    auto next = problem.left.begin();
+    for (const auto& [cell, left] : writer.world().record.left) {
+      const bool assembled = map_.holds(cell);
+      if ((!assembled && &writer == &routine) ||
+          (assembled && left.possible == ByteSet::of(map_.byte(cell))) || isStray(writer, cell))
+        continue;
+      // A pointer that was set only to be read through is not left aimed for another routine to store
+      // through.
+      if (const Record& record = writer.world().record;
+          !assembled && cell < 256 && record.readThrough.contains(cell) &&
+          (!record.storedThrough.contains(cell) || !writer.writes->complete()))
+        continue;
+      next = problem.left.try_emplace(next, cell);
+      Leftover& all = next++->second;
+      const ByteSet own = assembled ? ByteSet::of(map_.byte(cell)) : ByteSet();
+      all = {all.possible | left.possible | own,
+             all.likely | (writer.inDoubt[cell] ? ByteSet() : left.likely) | own, all.foreign || left.foreign,
+             !assembled || problem.changeable[cell]};
+      all.byOthers &= &writer != &routine;
+    }
+  }
+  if (!routine.writes)
+    return;
+  // Nothing may shrink from one round to the next, or the rounds might never end.
+  const Problem& before = routine.world().domain.problem;
+  problem.changeable |= before.changeable;
+  for (const auto& [cell, old] : before.left) {
+    Leftover& all = problem.left[cell];
+    const bool grew = !all.possible.subsetOf(old.possible);
+    const ByteSet both = all.possible | old.possible;
+    // A counter would only creep on.
+    const bool creeps = grew && old.possible.count() > 1 && !survey_.code()[cell] &&
+                        both == ByteSet::range(both.min(), both.max());
+    all = {creeps || (grew && round_ >= kPatientRounds) ? ByteSet::all() : both,
+           round_ >= kPatientRounds || (round_ > 0 && map_.holds(cell) && old.possible.full())
+               ? old.likely
+               : all.likely | old.likely,
+           all.foreign || old.foreign, all.byOthers || old.byOthers};
+  }
+}
+
+/// A store that no exploration ran, or that another routine may run on a path that was lost, leaves anything
+/// in the cells that it names.
+void Routines::addUnfollowedStores(Problem& problem, const Routine& routine, bool withUnexecuted) const {
+  llvm::BitVector followed(kAddresses);
+  llvm::BitVector lost(kAddresses);
+  for (const Routine& other : routines_)
+    if (other.writes) {
+      followed |= other.world().record.executed;
+      // A store that a whole exploration did not get to is dead.
+      const bool whole = other.writes->complete() && !other.world().record.exited;
+      if (whole || (&other == &routine && !other.writes->complete()))
+        followed |= other.reach;
+      else if (&other != &routine)
+        lost |= llvm::BitVector(other.reach)
+                    .reset(!routine.writes || routine.writes->complete() ? llvm::BitVector() : routine.reach);
+    }
+  // A patch to code that is yet to be copied has no meaning where it lies.
+  const llvm::BitVector images =
+      map_.program().statements.empty() ? installed_.images() : llvm::BitVector(kAddresses);
+  for (uint16_t store : survey_.stores())
+    if ((withUnexecuted && !followed[store]) || (routine.writes && lost[store]) || rest_[store] ||
+        images[map_.instruction(store).operand])
+      survey_.markNamedCells(store, problem.changeable);
+  (problem.changeable |= patchedByRest_) &= map_.held();
+}
+
+/// An operand that picks the controller, and that is patched, is taken to be patched with the slot.
+void Routines::addPatchedSlots(Problem& problem) const {
+  const auto add = [&](uint16_t cell, uint8_t offset, bool placeholder) {
+    const auto left = problem.left.find(cell);
+    const bool known = left != problem.left.end() && !problem.changeable[cell];
+    if (problem.factFor(cell) != nullptr || (!known && !placeholder && !problem.changeable[cell]))
+      return;
+    Fact fact{
+        .target = Fact::Target::Memory, .first = cell, .last = cell, .slotTerm = Fact::SlotTerm{16, offset}};
+    if (contradicted(problem, fact))
+      return;
+    if (const ByteSet slots = fact.allowedInAnySlot(); known && !slots.subsetOf(left->second.possible)) {
+      if ((slots & left->second.possible).empty())
+        return;
+      fact.values = slots & left->second.possible;
+      fact.slotTerm.reset();
+    }
+    fact.text = problem.textOf(fact);
+    problem.changeable[cell] = !known;
+    problem.calleeFacts.push_back(std::move(fact));
+  };
+  // One that names no slot as it stands must be patched by some installer.
+  for (uint16_t cell : survey_.slotOperands())
+    add(cell, 0, map_.byte(cell) >= 0x80);
+  for (uint16_t address : survey_.instructions())
+    if (const Instruction use = map_.instruction(address);
+        use.namesData() && isIo(use.operand) && use.operand >= kSlotSwitches)
+      add(address + 1, kSlotSwitches % 256 + use.operand % 16,
+          !use.indexed() && slotOf(use.operand) == 0 && diskUse(map_, use) == DiskUse::Poll);
+}
+
+Assumptions Routines::assumedOfOthers(const Routine& routine) const {
+  Assumptions assumptions;
+  const World& world = routine.world();
+  const llvm::BitVector& consulted = world.domain.inputs.consulted();
+  for (const Installation& part : installed_.parts)
+    if (static_cast<uint16_t>(routine.entry.address - part.to) < part.size)
+      assumptions.use("the code at " + hexWord(part.to) + " has been copied from " + hexWord(part.from));
+  if (rest_.any()) {
+    assumptions.use(kOnlyNamed);
+    assumptions.use("code that is not followed calls disk routines only where its operands show, and turns "
+                    "Q7 on nowhere else");
+  }
+  llvm::BitVector unreached(kAddresses);
+  for (uint16_t address : survey_.instructions())
+    if (const Instruction use = map_.instruction(address); use.writesMemory() && !use.namesData())
+      unreached.set(address);
+  for (const Routine& other : routines_) {
+    unreached.reset(other.reach);
+    if (other.writes)
+      unreached.reset(other.world().record.executed);
+    if (&other == &routine || other.kind == Routine::Kind::Split)
+      continue;
+    llvm::BitVector changed = other.writes ? other.world().domain.written : llvm::BitVector(kAddresses);
+    for (uint16_t store : survey_.stores())
+      if (other.reach[store])
+        survey_.markNamedCells(store, changed);
+    changed &= map_.held();
+    if (changed.anyCommon(consulted))
+      addAssumedOf(other, assumptions);
+    if (!other.writes)
+      continue;
+    const auto storesAnywhere = [](const Instruction& use) {
+      return use.writesMemory() && (!use.namesData() || use.indexed());
+    };
+    if (!other.writes->complete() && reaches(other, storesAnywhere))
+      assumptions.use(kOnlyNamed);
+    for (unsigned cell : other.world().domain.sprayed.set_bits())
+      if (consulted[cell] && survey_.code()[cell] && isStray(other, cell)) {
+        assumptions.use("no other routine's indexed store runs into this one's code");
+        break;
+      }
+    if (!other.world().record.unknownPointers.empty() &&
+        reaches(other, [](const Instruction& use) { return use.writesMemory() && !use.namesData(); }))
+      assumptions.use(Default::UnknownPointer);
+  }
+  if (unreached.any())
+    assumptions.use(kOnlyNamed);
+  return assumptions;
+}
+
+} // namespace nibproof::prover
