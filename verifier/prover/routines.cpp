@@ -27,18 +27,19 @@ bool differs(const World& world, const Problem& now) {
   llvm::BitVector freed = now.changeable;
   freed.reset(before.changeable) &= consulted;
   for (unsigned cell : freed.set_bits())
-    if (const auto old = before.left.find(cell); old == before.left.end() || !old->second.possible.full())
+    if (!before.leftIn(cell).value_or(Leftover()).possible.full())
       return true;
-  return llvm::any_of(now.left, [&](const auto& entry) {
-    const auto old = before.left.find(entry.first);
+  for (const llvm::BitVector cells = llvm::BitVector(consulted) &= now.left->cells();
+       unsigned cell : cells.set_bits()) {
     // Of page zero nothing is assumed, so what is left there tells only where a pointer aims, or that it is
     // no slot.
-    if (entry.first < kStackPage && !now.map.holds(entry.first) &&
-        !world.record.pointerCells.contains(entry.first) && before.factFor(entry.first) == nullptr &&
-        !world.record.cutShort)
-      return false;
-    return consulted[entry.first] && (old == before.left.end() || old->second != entry.second);
-  });
+    const bool matters = cell >= kStackPage || now.map.holds(cell) ||
+                         world.record.pointerCells.contains(cell) || before.factFor(cell) != nullptr ||
+                         world.record.cutShort;
+    if (const auto left = matters ? now.leftIn(cell) : std::nullopt; left && left != before.leftIn(cell))
+      return true;
+  }
+  return false;
 }
 
 } // namespace
@@ -135,6 +136,7 @@ bool Routines::exploreFirst() {
   const size_t sure = std::min(routines_.size(), std::max<size_t>(spec_.entries.size(), 1));
   llvm::BitVector executed(kAddresses);
   for (const auto& [first, end] : {std::pair{size_t{0}, sure}, {sure, routines_.size()}}) {
+    takeStock(false);
     std::vector<std::pair<Routine*, Problem>> work;
     for (size_t index = first; index < end; ++index)
       if (const Routine& routine = routines_[index]; routine.writes)
@@ -158,6 +160,7 @@ bool Routines::exploreFirst() {
 }
 
 bool Routines::exploreAgain(bool withUnexecuted) {
+  takeStock(true);
   std::vector<std::pair<Routine*, Problem>> work;
   for (Routine& routine : routines_) {
     if (!routine.writes)
@@ -184,6 +187,7 @@ Problem Routines::problemFor(const Routine& routine, bool withUnexecuted) const 
                   .spec = spec_,
                   .entry = routine.entry.address,
                   .changeable = survey_.reserved(),
+                  .left = left_,
                   .code = survey_.code(),
                   .reserved = survey_.reserved(),
                   .isPart = routine.kind == Routine::Kind::Part,
@@ -224,12 +228,11 @@ Problem Routines::problemFor(const Routine& routine, bool withUnexecuted) const 
       problem.intends.phase1 |= intent.meant.phase1;
       problem.intends.endless |= intent.meant.endless;
     }
-  addLeftovers(problem, routine);
   addUnfollowedStores(problem, routine, withUnexecuted);
   // What is patched before it is copied is patched where it runs.
   for (const Installation& part : installed_.parts)
     for (uint32_t offset = 0; offset < part.size; ++offset)
-      if (const uint16_t from = part.from + offset; problem.changeable[from] || problem.left.contains(from))
+      if (const uint16_t from = part.from + offset; problem.changeable[from] || left_->cells()[from])
         problem.changeable.set(part.to + offset);
   addPatchedSlots(problem);
   return problem;

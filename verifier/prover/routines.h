@@ -76,7 +76,8 @@ private:
   bool exploreAgain(bool withUnexecuted);
   void explore(Routine& routine, const spec::Problem& problem) const;
   spec::Problem problemFor(const Routine& routine, bool withUnexecuted) const;
-  void addLeftovers(spec::Problem& problem, const Routine& routine) const;
+  void takeStock(bool keeps);
+  void addLeftovers(spec::Leftovers& all, const Routine& writer) const;
   void addUnfollowedStores(spec::Problem& problem, const Routine& routine, bool withUnexecuted) const;
   void addPatchedSlots(spec::Problem& problem) const;
   bool isStray(const Routine& writer, uint16_t cell) const;
@@ -87,6 +88,10 @@ private:
   Survey survey_;
   std::deque<Routine> routines_;
   unsigned round_ = 0;
+  // What takeStock() has found.
+  std::shared_ptr<const spec::Leftovers> left_;
+  llvm::BitVector followed_; ///< The instructions that some exploration ran, or showed to be dead.
+  std::vector<const Routine*> unfinished_; ///< Those with paths that were not followed to their ends.
   llvm::BitVector rest_{kAddresses}; ///< The instructions that Split routines may run outside their parts.
   llvm::BitVector patchedByRest_{kAddresses}; ///< The cells that they were seen to store to before that.
   bool crowded_ = false;                      ///< Only the parts are explored.

@@ -45,73 +45,74 @@ bool Routines::isStray(const Routine& writer, uint16_t cell) const {
           (survey_.code()[cell] && (writer.kind == Routine::Kind::Undeclared || !world.record.touchedCard)));
 }
 
-void Routines::addLeftovers(Problem& problem, const Routine& routine) const {
-  for (const Routine& writer : routines_) {
-    if (!writer.writes)
+void Routines::addLeftovers(Leftovers& all, const Routine& writer) const {
+  const Record& record = writer.world().record;
+  for (const auto& [cell, left] : record.left) {
+    const bool assembled = map_.holds(cell);
+    const ByteSet own = assembled ? ByteSet::of(map_.byte(cell)) : ByteSet();
+    // A pointer that was set only to be read through is not left aimed for another routine to store through.
+    const bool readOnly = !assembled && cell < 256 && record.readThrough.contains(cell) &&
+                          (!record.storedThrough.contains(cell) || !writer.writes->complete());
+    if (left.possible == own || readOnly || isStray(writer, cell))
       continue;
-    auto next = problem.left.begin();
-    for (const auto& [cell, left] : writer.world().record.left) {
-      const bool assembled = map_.holds(cell);
-      if ((!assembled && &writer == &routine) ||
-          (assembled && left.possible == ByteSet::of(map_.byte(cell))) || isStray(writer, cell))
-        continue;
-      // A pointer that was set only to be read through is not left aimed for another routine to store
-      // through.
-      if (const Record& record = writer.world().record;
-          !assembled && cell < 256 && record.readThrough.contains(cell) &&
-          (!record.storedThrough.contains(cell) || !writer.writes->complete()))
-        continue;
-      next = problem.left.try_emplace(next, cell);
-      Leftover& all = next++->second;
-      const ByteSet own = assembled ? ByteSet::of(map_.byte(cell)) : ByteSet();
-      all = {all.possible | left.possible | own,
-             all.likely | (writer.inDoubt[cell] ? ByteSet() : left.likely) | own, all.foreign || left.foreign,
-             !assembled || problem.changeable[cell]};
-      all.byOthers &= &writer != &routine;
-    }
+    const ByteSet possible = left.possible | own;
+    // A count that is no flag would creep on, round after round.
+    const bool counts = assembled && survey_.counters().contains(cell) && !survey_.code()[cell] &&
+                        own.min() != 0 && own.min() != 0xFF;
+    all.add(cell, assembled, writer.entry.address,
+            {counts ? ByteSet::all() : possible, (writer.inDoubt[cell] ? ByteSet() : left.likely) | own,
+             left.foreign});
   }
-  if (!routine.writes)
-    return;
-  // Nothing may shrink from one round to the next, or the rounds might never end.
-  const Problem& before = routine.world().domain.problem;
-  problem.changeable |= before.changeable;
-  for (const auto& [cell, old] : before.left) {
-    Leftover& all = problem.left[cell];
-    const bool grew = !all.possible.subsetOf(old.possible);
-    const ByteSet both = all.possible | old.possible;
-    // A counter would only creep on.
-    const bool creeps = grew && old.possible.count() > 1 && !survey_.code()[cell] &&
-                        both == ByteSet::range(both.min(), both.max());
-    all = {creeps || (grew && round_ >= kPatientRounds) ? ByteSet::all() : both,
-           round_ >= kPatientRounds || (round_ > 0 && map_.holds(cell) && old.possible.full())
-               ? old.likely
-               : all.likely | old.likely,
-           all.foreign || old.foreign, all.byOthers || old.byOthers};
+}
+
+/// If it `keeps`, nothing shrinks from the last time, or the rounds might never end.
+void Routines::takeStock(bool keeps) {
+  auto all = std::make_shared<Leftovers>();
+  followed_ = llvm::BitVector(kAddresses);
+  unfinished_.clear();
+  for (const Routine& routine : routines_) {
+    if (!routine.writes)
+      continue;
+    addLeftovers(*all, routine);
+    followed_ |= routine.world().record.executed;
+    // A store that a whole exploration did not get to is dead.
+    if (routine.writes->complete() && !routine.world().record.exited)
+      followed_ |= routine.reach;
+    else
+      unfinished_.push_back(&routine);
   }
+  if (keeps)
+    all->keep(*left_, [&](uint16_t cell, Leftover& now, const Leftover& old) {
+      const bool creeps = old.possible.count() > 1 && !survey_.code()[cell] && round_ > 0 &&
+                          now.possible == ByteSet::range(now.possible.min(), now.possible.max());
+      if (now.possible != old.possible && (creeps || round_ >= kPatientRounds))
+        now.possible = ByteSet::all();
+      if (round_ >= kPatientRounds || (round_ > 0 && map_.holds(cell) && old.possible.full()))
+        now.likely = old.likely;
+    });
+  left_ = std::move(all);
 }
 
 /// A store that no exploration ran, or that another routine may run on a path that was lost, leaves anything
 /// in the cells that it names.
 void Routines::addUnfollowedStores(Problem& problem, const Routine& routine, bool withUnexecuted) const {
-  llvm::BitVector followed(kAddresses);
+  llvm::BitVector followed = followed_;
   llvm::BitVector lost(kAddresses);
-  for (const Routine& other : routines_)
-    if (other.writes) {
-      followed |= other.world().record.executed;
-      // A store that a whole exploration did not get to is dead.
-      const bool whole = other.writes->complete() && !other.world().record.exited;
-      if (whole || (&other == &routine && !other.writes->complete()))
-        followed |= other.reach;
-      else if (&other != &routine)
-        lost |= llvm::BitVector(other.reach)
-                    .reset(!routine.writes || routine.writes->complete() ? llvm::BitVector() : routine.reach);
-    }
+  for (const Routine* other : unfinished_)
+    if (other != &routine)
+      lost |= other->reach;
+  if (routine.writes && !routine.writes->complete()) {
+    followed |= routine.reach;
+    lost.reset(routine.reach);
+  }
+  if (routine.writes)
+    problem.changeable |= routine.world().domain.problem.changeable;
   // A patch to code that is yet to be copied has no meaning where it lies.
   const llvm::BitVector images =
       map_.program().statements.empty() ? installed_.images() : llvm::BitVector(kAddresses);
   for (uint16_t store : survey_.stores())
     if ((withUnexecuted && !followed[store]) || (routine.writes && lost[store]) || rest_[store] ||
-        images[map_.instruction(store).operand])
+        (!installed_.parts.empty() && images[map_.instruction(store).operand]))
       survey_.markNamedCells(store, problem.changeable);
   (problem.changeable |= patchedByRest_) &= map_.held();
 }
@@ -119,18 +120,18 @@ void Routines::addUnfollowedStores(Problem& problem, const Routine& routine, boo
 /// An operand that picks the controller, and that is patched, is taken to be patched with the slot.
 void Routines::addPatchedSlots(Problem& problem) const {
   const auto add = [&](uint16_t cell, uint8_t offset, bool placeholder) {
-    const auto left = problem.left.find(cell);
-    const bool known = left != problem.left.end() && !problem.changeable[cell];
+    const std::optional<Leftover> left = problem.leftIn(cell);
+    const bool known = left && !problem.changeable[cell];
     if (problem.factFor(cell) != nullptr || (!known && !placeholder && !problem.changeable[cell]))
       return;
     Fact fact{
         .target = Fact::Target::Memory, .first = cell, .last = cell, .slotTerm = Fact::SlotTerm{16, offset}};
     if (contradicted(problem, fact))
       return;
-    if (const ByteSet slots = fact.allowedInAnySlot(); known && !slots.subsetOf(left->second.possible)) {
-      if ((slots & left->second.possible).empty())
+    if (const ByteSet slots = fact.allowedInAnySlot(); known && !slots.subsetOf(left->possible)) {
+      if ((slots & left->possible).empty())
         return;
-      fact.values = slots & left->second.possible;
+      fact.values = slots & left->possible;
       fact.slotTerm.reset();
     }
     fact.text = problem.textOf(fact);
@@ -140,11 +141,11 @@ void Routines::addPatchedSlots(Problem& problem) const {
   // One that names no slot as it stands must be patched by some installer.
   for (uint16_t cell : survey_.slotOperands())
     add(cell, 0, map_.byte(cell) >= 0x80);
-  for (uint16_t address : survey_.instructions())
-    if (const Instruction use = map_.instruction(address);
-        use.namesData() && isIo(use.operand) && use.operand >= kSlotSwitches)
-      add(address + 1, kSlotSwitches % 256 + use.operand % 16,
-          !use.indexed() && slotOf(use.operand) == 0 && diskUse(map_, use) == DiskUse::Poll);
+  for (uint16_t address : survey_.cardAccesses()) {
+    const Instruction use = map_.instruction(address);
+    add(address + 1, kSlotSwitches % 256 + use.operand % 16,
+        !use.indexed() && slotOf(use.operand) == 0 && diskUse(map_, use) == DiskUse::Poll);
+  }
 }
 
 Assumptions Routines::assumedOfOthers(const Routine& routine) const {

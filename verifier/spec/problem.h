@@ -3,18 +3,11 @@
 
 #include "asm/program/address_map.h"
 #include "verifier/spec/check_spec.h"
+#include "verifier/spec/leftovers.h"
+
+#include <memory>
 
 namespace nibproof::spec {
-
-/// What the program's routines may leave in a cell, for the next one that is called to find.
-struct Leftover {
-  ByteSet possible;
-  ByteSet likely;        ///< Those that are not merely the prover's blurring. A witness uses no others.
-  bool foreign = false;  ///< Something of which nothing is known may be left there.
-  bool byOthers = false; ///< Another routine than the one in hand stores there.
-  bool operator==(const Leftover&) const = default;
-};
-using Leftovers = std::map<uint16_t, Leftover>;
 
 /// A fact about where the slot lives that the code implies, and the instruction that showed it.
 struct Inference {
@@ -31,7 +24,7 @@ struct Problem {
   std::vector<Fact> calleeFacts; ///< For cells that would otherwise be unknown.
   llvm::BitVector changeable;    ///< Assembled cells that are unknown all the same.
   /// An assembled cell holds one of these, its own byte among them. Any other may hold these, or anything.
-  Leftovers left;
+  std::shared_ptr<const Leftovers> left = std::make_shared<Leftovers>();
   llvm::BitVector code{kAddresses}; ///< The bytes of instructions.
   bool drives35 = false;            ///< It stores to the IIgs's DISKREG.
   /// The changeable cells that were given no value. The others are so because of a store that was not
@@ -52,6 +45,7 @@ struct Problem {
   /// the path.
   std::set<uint16_t> prelude;
 
+  std::optional<Leftover> leftIn(uint16_t cell) const { return left->find(cell, entry); }
   bool endsAt(uint16_t address, bool writeMode) const {
     return spec.exits.contains(address) || (!prelude.empty() && !writeMode && !prelude.contains(address));
   }

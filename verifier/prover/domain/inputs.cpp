@@ -44,8 +44,7 @@ Inputs::Inputs(const Problem& problem, Values& values, Assumptions& assumptions,
       known_(problem.map.held()), consulted_(kAddresses) {
   fixed_ = known_;
   fixed_.reset(problem.changeable);
-  for (const auto& [address, leftover] : problem.left)
-    fixed_.reset(address);
+  fixed_.reset(problem.left->cells());
   slotMatters_ = llvm::any_of(problem.placedFacts,
                               [](const PlacedFact& placed) { return placed.fact.slotTerm.has_value(); });
   unsigned bits = kSlotBits;
@@ -117,13 +116,12 @@ Value Inputs::unknownCell(uint16_t address, uint32_t epoch) {
   if (value.isSet())
     return value;
   const Fact* fact = problem_.factFor(address);
-  const auto left = problem_.left.find(address);
-  if (fact != nullptr || left == problem_.left.end() || !problem_.map.holds(address) ||
-      problem_.changeable[address])
+  const std::optional<Leftover> left = problem_.map.holds(address) ? problem_.leftIn(address) : std::nullopt;
+  if (fact != nullptr || !left || problem_.changeable[address])
     return value = make(fact, {.fromCaller = address / 256 == kStackPage / 256 &&
                                              static_cast<uint8_t>(address - entryStack_ - 1) < 2,
                                .address = address});
-  const Leftover& leftover = left->second;
+  const Leftover& leftover = *left;
   const uint32_t defaults = leftover.possible.full() ? 0 : Assumptions::bit(Default::OwnStores);
   return value = values_.create({.kind = Variable::Kind::Input,
                                  .foreign = leftover.foreign,

@@ -79,7 +79,7 @@ Survey::Survey(const AddressMap& map, const CheckSpec& spec, const llvm::BitVect
   }
   llvm::sort(edges_);
   findSeekers(starts);
-  findSlotLoads();
+  sortOperands();
 }
 
 /// Works back from each use of the disk to all that leads there.
@@ -220,11 +220,14 @@ void Survey::markNamedCells(uint16_t address, llvm::BitVector& cells) const {
     cells.set(store.operand, std::min(line->address + line->size, kAddresses));
 }
 
-/// Each LDX whose value goes on to index a controller's address.
-void Survey::findSlotLoads() {
+void Survey::sortOperands() {
   constexpr unsigned kFarthestUse = 8;
   for (uint16_t address : instructions_) {
     const Instruction load = map_.instruction(address);
+    if (load.namesData() && isIo(load.operand) && load.operand >= kSlotSwitches)
+      cardAccesses_.push_back(address);
+    if ((load.opcode.op == Op::INC || load.opcode.op == Op::DEC) && load.namesData() && !load.indexed())
+      counters_.insert(load.operand);
     if (load.opcode.op != Op::LDX || load.indexed())
       continue;
     const bool immediate = load.opcode.mode == Mode::Immediate;

@@ -29,6 +29,10 @@ public:
   const std::vector<uint16_t>& stores() const { return stores_; }
   /// Adds the cells that one of those names to `cells`.
   void markNamedCells(uint16_t address, llvm::BitVector& cells) const;
+  /// The instructions that name an address of some slot's switches.
+  const std::vector<uint16_t>& cardAccesses() const { return cardAccesses_; }
+  /// The cells that an INC or a DEC names.
+  const std::set<uint16_t>& counters() const { return counters_; }
   /// What some JSR names.
   const std::set<uint16_t>& callees() const { return callees_; }
   /// The subroutines that touch a phase, and neither poll the latch nor turn Q7 on.
@@ -42,7 +46,7 @@ private:
   bool follow(uint16_t entry, llvm::BitVector& starts) const;
   bool overlaps(const llvm::BitVector& fresh, const llvm::BitVector& sure) const;
   void recoverCode(const llvm::BitVector& inert);
-  void findSlotLoads();
+  void sortOperands();
   void findSeekers(const llvm::BitVector& starts);
 
   const AddressMap& map_;
@@ -54,6 +58,8 @@ private:
   llvm::BitVector reserved_;
   llvm::BitVector code_;
   std::vector<std::pair<uint16_t, uint16_t>> edges_; ///< To and from, in order.
+  std::vector<uint16_t> cardAccesses_;
+  std::set<uint16_t> counters_;
   std::set<uint16_t> callees_;
   std::set<uint16_t> seekers_;
   std::set<uint16_t> slotOperands_;

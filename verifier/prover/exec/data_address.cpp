@@ -101,9 +101,8 @@ bool DataAccess::settlePointer(const Address& given, std::optional<Fork>& fork) 
   if (pointer && pointer->low == Fact::Target::Memory && problem.factFor(pointer->cell + 1) == nullptr) {
     world_.record.pointerCells.insert({pointer->cell, static_cast<uint16_t>(pointer->cell + 1)});
     const auto aims = [&](uint16_t cell) {
-      const auto left = problem.left.find(cell);
-      return left != problem.left.end() && left->second.likely.count() <= kMostPages ? left->second.likely
-                                                                                     : ByteSet();
+      const ByteSet likely = problem.leftIn(cell).value_or(spec::Leftover()).likely;
+      return likely.count() <= kMostPages ? likely : ByteSet();
     };
     ByteSet pages;
     for (const ByteSet all = aims(pointer->cell + 1); uint8_t page : all)

@@ -80,14 +80,14 @@ std::optional<Fact> subjectOf(const Domain& domain, VarId var) {
 }
 
 bool contradicted(const spec::Problem& problem, const Fact& fact) {
-  const auto left = problem.left.find(fact.first);
-  if (fact.target != Target::Memory || left == problem.left.end() || left->second.likely.full())
+  const std::optional<spec::Leftover> left = problem.leftIn(fact.first);
+  if (fact.target != Target::Memory || !left || left->likely.full())
     return false;
   // Slot 0 is what a mask leaves possible, and the assembled byte is a placeholder.
   ByteSet allowed = ByteSet::of(problem.map.byte(fact.first));
   for (unsigned slot = 0; slot <= kLastSlot; ++slot)
     allowed = allowed | fact.allowed(slot);
-  return !left->second.likely.subsetOf(allowed);
+  return !left->likely.subsetOf(allowed);
 }
 
 std::optional<Fact> inferSlot(Domain& domain, const State& state, const Address& address) {

@@ -47,9 +47,9 @@ struct Record {
   std::map<uint16_t, spec::CallSummary> summarised;
   /// The cells that got a copy of one of the program's, by how far it moved.
   std::map<uint16_t, std::set<uint16_t>> copies;
-  llvm::BitVector patched{kAddresses}; ///< The cells that were stored to by name in any other way.
-  llvm::BitVector filled{kAddresses};  ///< The cells of buffers that were stored to one by one.
-  spec::Leftovers left;                ///< What the cells that were written hold when a path ends.
+  llvm::BitVector patched{kAddresses};     ///< The cells that were stored to by name in any other way.
+  llvm::BitVector filled{kAddresses};      ///< The cells of buffers that were stored to one by one.
+  std::map<uint16_t, spec::Leftover> left; ///< What the cells that were written hold when a path ends.
   std::map<uint16_t, DoubtfulStore> doubtfulStores; ///< By instruction.
   /// The states in which each of Problem::watched was entered, other than from another of them; and
   /// those in which Problem::watchedAt was reached.

@@ -239,8 +239,7 @@ private:
     constexpr uint16_t kFirstBuffer = 0x200;
     if (problem_.factFor(address) != nullptr)
       return wanted;
-    const auto left = problem_.left.find(address);
-    const Leftover leftover = left != problem_.left.end() ? left->second : Leftover{};
+    const Leftover leftover = problem_.leftIn(address).value_or(Leftover());
     const bool assembled = problem_.map.holds(address) && !problem_.reserved[address];
     if (!assembled && (!leftover.byOthers || address < kFirstBuffer))
       return wanted;
@@ -253,8 +252,8 @@ private:
 
   /// Whether the cell is an assembled one in which the program leaves only values of its own.
   bool isVariable(uint16_t address) const {
-    const auto left = problem_.left.find(address);
-    return left != problem_.left.end() && !left->second.foreign && problem_.map.holds(address) &&
+    return problem_.map.holds(address) &&
+           !problem_.leftIn(address).value_or(Leftover{.foreign = true}).foreign &&
            !problem_.reserved[address] && problem_.factFor(address) == nullptr;
   }
 
@@ -262,8 +261,8 @@ private:
   /// hold.
   void changeVariablesTogether() {
     std::vector<uint16_t> variables;
-    for (uint16_t cell : llvm::make_first_range(problem_.left))
-      if (isVariable(cell) && world_.domain.inputs.consulted()[cell])
+    for (unsigned cell : problem_.left->cells().set_bits())
+      if (world_.domain.inputs.consulted()[cell] && isVariable(cell))
         variables.push_back(cell);
     const auto changed = [&](uint16_t cell) {
       return result_.cells.contains(cell) && result_.cells[cell] != problem_.map.byte(cell);
@@ -271,7 +270,8 @@ private:
     if (variables.size() < 2 || llvm::none_of(variables, changed))
       return;
     for (uint16_t cell : variables) {
-      const ByteSet others = problem_.left.at(cell).possible & ~ByteSet::of(problem_.map.byte(cell));
+      const ByteSet others =
+          problem_.leftIn(cell).value_or(Leftover()).possible & ~ByteSet::of(problem_.map.byte(cell));
       guessed_ |= others.count() != 1;
       if (others.count() == 1)
         result_.cells[cell] = others.min();
