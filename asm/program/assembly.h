@@ -25,6 +25,10 @@ struct AssembleOptions {
   /// Added to the default origin and to each absolute one. Dummy sections, origins in page zero,
   /// origins under which only space is reserved, and those computed from `*` or a label stay as written.
   uint32_t originShift = 0;
+  /// For a binary: what its own assembler wrote about it.
+  std::vector<std::string> debugFiles;
+  /// Further binaries that lie in memory beside it, each as FILE or FILE@ORIGIN.
+  std::vector<std::string> pieces;
   bool describe = true; ///< Fill Program::statements, symbols and annotations.
   bool listing = false; ///< Fill Assembly::listing.
 };
