@@ -6,6 +6,7 @@
 #include "support/write_file.h"
 #include "verifier/driver/plan.h"
 #include "verifier/input/load.h"
+#include "verifier/media/fs/mount.h"
 
 #include <llvm/ADT/SmallString.h>
 #include <llvm/Support/FileSystem.h>
@@ -71,7 +72,7 @@ llvm::Expected<std::vector<Product>> objectFiles(OutputFormat format, Assembly& 
   for (const OutputFile& file : files)
     if (const std::optional<std::string> hazard = typingHazard(format, file))
       warn("the output writes over " + *hazard);
-  nameOutputs(files, llvm::sys::path::stem(source), extension);
+  nameOutputs(files, llvm::sys::path::stem(source.substr(folderOf(source).size())), extension);
   std::vector<Product> products;
   if (!toFolder) {
     auto content = formatOutput(format, files);
@@ -102,6 +103,8 @@ llvm::Error writeAll(const std::vector<Product>& products, const std::vector<std
   std::map<std::string, int> uses;
   for (const Product& product : products) {
     if (llvm::Error error = refuseToOverwrite(product.path, inputs))
+      return error;
+    if (llvm::Error error = media::refuseToReplaceImage(product.path, product.content))
       return error;
     if (product.path != "-" && fs::is_directory(product.path))
       return failure("cannot write " + product.path + ": it is a folder");
@@ -155,7 +158,10 @@ Exit runAsm() {
        llvm::concat<const std::string>(targets, llvm::ArrayRef<std::string>(listing.getValue())))
     if (driver::isSourceName(path) && fs::is_regular_file(path))
       return refuse("cannot write " + path + ": that would overwrite a source");
-  const std::vector<std::string> inputs = assembly.inputs();
+  std::vector<std::string> inputs;
+  for (const std::string& input : assembly.inputs())
+    if (std::string file = hostFileOf(input); !llvm::is_contained(inputs, file))
+      inputs.push_back(std::move(file));
   if (!listing.empty())
     products->push_back({listing, std::move(assembly.listing)});
   if (!symbols.empty())

@@ -5,6 +5,7 @@
 #include "support/write_file.h"
 #include "verifier/driver/job.h"
 #include "verifier/driver/plan.h"
+#include "verifier/media/fs/mount.h"
 #include "verifier/spec/scanner.h"
 
 #include <llvm/Support/FileSystem.h>
@@ -158,6 +159,8 @@ Exit checkInputs() {
   if (llvm::sys::fs::exists(output) &&
       (isSourceName(output) || llvm::sys::path::extension(output) == ".toml"))
     return refuse("-o " + output + " would overwrite a source");
+  if (llvm::Error error = media::refuseToReplaceImage(output, ""))
+    return refuse(std::move(error));
   std::vector<std::string> paths(inputs.begin(), inputs.end());
   if (paths.empty() && !llvm::sys::fs::exists(kProjectFileName))
     return refuse("there is no nibproof.toml here: name a source or a folder, or run 'nibproof init'");

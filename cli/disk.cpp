@@ -1,5 +1,6 @@
-// nibproof disk new | show | convert
-#include "cli/command.h"
+// nibproof disk new | show | convert | ls | get | put
+#include "cli/disk_files.h"
+#include "cli/source_options.h"
 #include "support/error.h"
 #include "support/number.h"
 #include "support/write_file.h"
@@ -19,19 +20,25 @@ namespace cl = llvm::cl;
 
 Exit runDisk();
 
-Command command("disk", "Make, inspect or convert a disk image",
-                "new IMAGE | show IMAGE [--track N] | convert IN OUT",
+Command command("disk", "Make, inspect or convert a disk image, or copy its files",
+                "new IMAGE | show IMAGE [--track N] | convert IN OUT | ls IMAGE | get IMAGE:PATH OUT | put "
+                "FILE IMAGE[:PATH]",
                 "nibproof disk show work.woz --track 17", runDisk);
 
 cl::list<std::string> words(cl::Positional, cl::desc("ACTION IMAGE..."), cl::sub(command.sub));
-cl::opt<std::string> type("type", cl::value_desc("TYPE"), cl::sub(command.sub),
-                          cl::desc("new: 16-sector, 13-sector, 800k or 400k"));
+cl::opt<std::string>
+    type("type", cl::value_desc("TYPE"), cl::sub(command.sub),
+         cl::desc("new: 16-sector, 13-sector, 800k or 400k; put: BIN, SYS, TXT, $F1 or the like"));
+cl::opt<std::string> fileSystem("filesystem", cl::value_desc("dos|prodos"), cl::sub(command.sub),
+                                cl::desc("new: write an empty catalog"));
+cl::opt<std::string> volumeName("name", cl::value_desc("NAME"), cl::sub(command.sub), cl::init("BLANK"),
+                                cl::desc("new: the name of a ProDOS volume (BLANK)"));
 cl::opt<bool> formatted("formatted", cl::sub(command.sub),
                         cl::desc("new: lay out empty sectors on a .woz image, which is otherwise blank"));
 cl::opt<std::string> volume("volume", cl::value_desc("N"), cl::sub(command.sub),
                             cl::desc("new: the volume number of a formatted 5.25 disk (254)"));
 cl::opt<bool> protect("protected", cl::sub(command.sub), cl::desc("new, convert: write-protect the image"));
-cl::opt<bool> force("force", cl::sub(command.sub), cl::desc("new: replace an existing file"));
+cl::opt<bool> force("force", cl::sub(command.sub), cl::desc("new, put: replace an existing file"));
 cl::opt<std::string> track("track", cl::value_desc("N"), cl::sub(command.sub),
                            cl::desc("show: list this track's fields, such as 17 or 17.25"));
 cl::opt<std::string> side("side", cl::value_desc("N"), cl::sub(command.sub),
@@ -39,6 +46,11 @@ cl::opt<std::string> side("side", cl::value_desc("N"), cl::sub(command.sub),
 cl::opt<std::string> sector("sector", cl::value_desc("N"), cl::sub(command.sub),
                             cl::desc("show: print this physical sector of the track"));
 cl::opt<bool> nibbles("nibbles", cl::sub(command.sub), cl::desc("show: print every nibble of the track"));
+cl::opt<std::string> form("format", cl::value_desc("bin|text|dos|applesingle"), cl::sub(command.sub),
+                          cl::init("bin"), cl::desc("get: the output's form (bin)"));
+cl::opt<std::string> origin("origin", cl::value_desc("ADDR"), cl::sub(command.sub),
+                            cl::desc("put: the load address, or a ProDOS auxiliary type"));
+SourceOptions sourceOptions(command);
 
 bool given(const cl::Option& option) { return option.getNumOccurrences() != 0; }
 
@@ -99,6 +111,18 @@ llvm::Error save(Disk& disk, const std::string& path) {
   return llvm::Error::success();
 }
 
+llvm::Expected<Disk> newDisk(ImageFormat format, const Layout& layout) {
+  const std::string system = llvm::StringRef(fileSystem).lower();
+  if (given(fileSystem) && system != "dos" && system != "prodos")
+    return failure("--filesystem " + fileSystem + ": expected dos or prodos");
+  if (given(volumeName) && system != "prodos")
+    return failure("--name goes with --filesystem prodos");
+  if (given(fileSystem))
+    return emptyVolume(system == "dos" ? VolumeKind::Dos : VolumeKind::ProDos, layout, volumeName);
+  const bool blank = format == ImageFormat::Woz && !formatted && !given(volume);
+  return blank ? Disk(layout.kind()) : formattedDisk(layout);
+}
+
 llvm::Error newImage() {
   const std::string& path = words[1];
   llvm::Expected<ImageFormat> format = imageFormatOf(path);
@@ -109,10 +133,11 @@ llvm::Error newImage() {
     return layout.takeError();
   if (!force && llvm::sys::fs::exists(path))
     return failure(path + " exists; --force replaces it");
-  const bool blank = *format == ImageFormat::Woz && !formatted && !given(volume);
-  Disk disk = blank ? Disk(layout->kind()) : formattedDisk(*layout);
-  disk.notes.blankSides = layout->sides;
-  return save(disk, path);
+  llvm::Expected<Disk> disk = newDisk(*format, *layout);
+  if (!disk)
+    return disk.takeError();
+  disk->notes.blankSides = layout->sides;
+  return save(*disk, path);
 }
 
 llvm::Error showImage() {
@@ -146,6 +171,19 @@ llvm::Error convertImage() {
   return disk ? save(*disk, words[2]) : disk.takeError();
 }
 
+llvm::Error putIntoImage() {
+  input::StoreOptions options;
+  if (llvm::Error error = sourceOptions.get().moveInto(options.assemble))
+    return error;
+  if (given(origin))
+    if (llvm::Error error = numberOf(origin, UINT16_MAX, 0).moveInto(options.origin))
+      return error;
+  options.type = parseFileType(type);
+  if (given(type) && !options.type)
+    return failure("--type " + type + ": expected a file type such as BIN, SYS, TXT, B, T or $F1");
+  return putFile(words[1], words[2], std::move(options), force);
+}
+
 struct Action {
   const char* name;
   const char* operands;
@@ -155,9 +193,15 @@ struct Action {
 };
 
 Exit runDisk() {
-  const Action actions[] = {{"new", "IMAGE", 1, {&type, &formatted, &volume, &protect, &force}, newImage},
-                            {"show", "IMAGE", 1, {&track, &side, &sector, &nibbles}, showImage},
-                            {"convert", "IN OUT", 2, {&protect}, convertImage}};
+  std::vector<const cl::Option*> putOptions = sourceOptions.flags();
+  putOptions.insert(putOptions.end(), {&type, &origin, &force});
+  const Action actions[] = {
+      {"new", "IMAGE", 1, {&type, &formatted, &volume, &protect, &force, &fileSystem, &volumeName}, newImage},
+      {"show", "IMAGE", 1, {&track, &side, &sector, &nibbles}, showImage},
+      {"convert", "IN OUT", 2, {&protect}, convertImage},
+      {"ls", "IMAGE", 1, {}, [] { return listFiles(words[1]); }},
+      {"get", "IMAGE:PATH OUT", 2, {&form}, [] { return getFile(words[1], words[2], form); }},
+      {"put", "FILE IMAGE[:PATH]", 2, putOptions, putIntoImage}};
   for (const Action& action : actions) {
     if (words.empty() || words[0] != action.name)
       continue;

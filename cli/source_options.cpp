@@ -16,6 +16,11 @@ SourceOptions::SourceOptions(Command& command)
       defines_("D", cl::sub(command.sub), cl::Prefix, cl::value_desc("NAME=VALUE"),
                cl::desc("Define a symbol")) {}
 
+std::vector<const cl::Option*> SourceOptions::flags() const {
+  // A cl::list has an operator& of its own.
+  return {&dialect_, std::addressof(includeDirs_), std::addressof(defines_)};
+}
+
 llvm::Expected<AssembleOptions> SourceOptions::get() const {
   AssembleOptions options;
   if (dialect_.getNumOccurrences() != 0) {

@@ -15,6 +15,7 @@ public:
 
   /// Fails on an unknown dialect.
   llvm::Expected<AssembleOptions> get() const;
+  std::vector<const llvm::cl::Option*> flags() const;
 
 private:
   llvm::cl::opt<std::string> dialect_;

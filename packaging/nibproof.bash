@@ -6,7 +6,7 @@ _nibproof() {
   if ((COMP_CWORD == 1)); then
     choices="--help --version $("$1" --help | sed -n 's/^  \([a-z][a-z]*\) .*/\1/p')"
   elif ((COMP_CWORD == 2)) && [[ $command == disk ]]; then
-    choices='new show convert'
+    choices='new show convert ls get put'
   elif help=$("$1" "$command" --help 2>/dev/null); then
     # Bash cuts --flag=value into three words.
     if [[ $word == = ]]; then

@@ -27,6 +27,22 @@ static void prefault([[maybe_unused]] std::string& buffer) {
 #endif
 }
 
+std::optional<ImagePath> splitImagePath(const std::string& path) {
+  for (size_t colon = path.find(':'); colon != std::string::npos; colon = path.find(':', colon + 1))
+    if (llvm::sys::fs::is_regular_file(path.substr(0, colon)) && !llvm::sys::fs::exists(path))
+      return ImagePath{path.substr(0, colon), path.substr(colon + 1)};
+  return std::nullopt;
+}
+
+std::string hostFileOf(const std::string& path) {
+  const std::optional<ImagePath> split = splitImagePath(path);
+  return split ? split->image : path;
+}
+
+static std::optional<ImagePath> mountedPath(const Files& files, const std::string& path) {
+  return files.images && !files.overlayOnly ? splitImagePath(path) : std::nullopt;
+}
+
 llvm::Expected<std::string> Files::read(const std::string& path, size_t mostMebibytes) const {
   const auto fail = [&](const std::string& reason) {
     return failure(llvm::Twine("cannot read ") + path + ": " + reason);
@@ -35,6 +51,8 @@ llvm::Expected<std::string> Files::read(const std::string& path, size_t mostMebi
     return entry->second;
   if (overlayOnly)
     return fail("it is not in the overlay");
+  if (const std::optional<ImagePath> mounted = mountedPath(*this, path))
+    return images->read(*mounted);
   const int descriptor = ::open(path.c_str(), O_RDONLY | O_CLOEXEC);
   if (descriptor < 0)
     return fail(std::strerror(errno));
@@ -64,6 +82,8 @@ llvm::Expected<std::string> Files::read(const std::string& path, size_t mostMebi
 }
 
 llvm::Expected<std::vector<std::string>> Files::list(const std::string& folder) const {
+  if (const std::optional<ImagePath> mounted = mountedPath(*this, folder))
+    return images->list(*mounted);
   std::set<std::string> names;
   for (const auto& file : overlay)
     if (llvm::StringRef rest = file.first; rest.consume_front(asFolder(folder)))
@@ -88,6 +108,8 @@ std::vector<std::string> Files::listIfAny(const std::string& folder) const {
 }
 
 bool Files::isFile(const std::string& path) const {
+  if (const std::optional<ImagePath> mounted = mountedPath(*this, path))
+    return overlay.contains(path) || images->isFile(*mounted);
   return overlay.contains(path) || (!overlayOnly && llvm::sys::fs::is_regular_file(path));
 }
 
@@ -97,5 +119,12 @@ std::string joinPath(llvm::StringRef folder, llvm::StringRef name) {
   llvm::sys::path::remove_dots(joined);
   return joined.empty() ? "." : joined.str().str();
 }
+
+std::string folderOf(const std::string& path) {
+  const std::optional<ImagePath> split = splitImagePath(path);
+  return path.substr(0, std::max(path.rfind('/') + 1, split ? split->image.size() + 1 : 0));
+}
+
+std::string asFolder(const std::string& path) { return folderOf(path) == path ? path : path + '/'; }
 
 } // namespace nibproof

@@ -5,15 +5,39 @@
 #include <llvm/Support/Error.h>
 
 #include <map>
+#include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
 namespace nibproof {
 
+/// IMAGE:PATH, a file or folder inside a disk image.
+struct ImagePath {
+  std::string image;
+  std::string inside; ///< Empty for the whole volume.
+};
+
+/// Splits at the first colon that ends a real file's name. Nothing if `path` itself is a real file or folder.
+std::optional<ImagePath> splitImagePath(const std::string& path);
+
+/// The real file behind `path`: the image for IMAGE:PATH, else `path` itself.
+std::string hostFileOf(const std::string& path);
+
+/// What Files asks of the layer that understands disk images.
+class MountedImages {
+public:
+  virtual ~MountedImages() = default;
+  virtual llvm::Expected<std::string> read(const ImagePath& path) = 0;
+  virtual llvm::Expected<std::vector<std::string>> list(const ImagePath& folder) = 0;
+  virtual bool isFile(const ImagePath& path) = 0;
+};
+
 struct Files {
   /// Path to content, read in place of the file on disk, which need not exist. Paths match as they are spelt.
   std::map<std::string, std::string> overlay;
-  bool overlayOnly = false; ///< Read nothing from disk.
+  bool overlayOnly = false;              ///< Read nothing from disk.
+  std::shared_ptr<MountedImages> images; ///< Without it, IMAGE:PATH names nothing.
 
   /// The file's bytes; a pipe works too. Fails with "cannot read PATH: REASON", also when there are
   /// more than `mostMebibytes`, so that an endless device is refused.
@@ -30,12 +54,10 @@ struct Files {
 /// The path that `name` means in `folder`, which may be empty for the current one.
 std::string joinPath(llvm::StringRef folder, llvm::StringRef name);
 
-/// With its last slash; empty for a bare name.
-inline std::string folderOf(const std::string& path) { return path.substr(0, path.rfind('/') + 1); }
+/// With its last slash, or the colon of IMAGE:NAME; empty for a bare name.
+std::string folderOf(const std::string& path);
 
-/// With its last slash; empty for the current folder.
-inline std::string asFolder(const std::string& path) {
-  return path.empty() || path.back() == '/' ? path : path + '/';
-}
+/// With its last slash, unless it is IMAGE: alone; empty for the current folder.
+std::string asFolder(const std::string& path);
 
 } // namespace nibproof

@@ -92,6 +92,8 @@ int store(const std::string& path, std::string_view content) {
 } // namespace
 
 llvm::Error writeFile(const std::string& path, std::string_view content) {
+  if (splitImagePath(path))
+    return cannotWrite(path, "only `nibproof disk put` writes inside a disk image");
   if (const int cause = store(path, content))
     return cannotWrite(path == "-" ? "standard output" : path, std::strerror(cause));
   return llvm::Error::success();
@@ -107,7 +109,7 @@ llvm::Error refuseToOverwrite(const std::string& output, std::span<const std::st
     return llvm::Error::success();
   for (const std::string& input : inputs) {
     struct stat in {};
-    if (::stat(input.c_str(), &in) == 0 && in.st_dev == out.st_dev && in.st_ino == out.st_ino)
+    if (::stat(hostFileOf(input).c_str(), &in) == 0 && in.st_dev == out.st_dev && in.st_ino == out.st_ino)
       return cannotWrite(output, ("that would overwrite the input " + input).c_str());
   }
   return llvm::Error::success();

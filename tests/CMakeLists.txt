@@ -50,4 +50,4 @@ function(nibproof_fuzzer name library)
 endfunction()
 
 nibproof_fuzzer(source nibproof_verifier_input)
-nibproof_fuzzer(image nibproof_verifier_media)
+nibproof_fuzzer(image nibproof_verifier_media_fs)

@@ -1,7 +1,9 @@
 // Feeds the image readers, and passes whatever they accept to the track lister and the writers.
+// It feeds the file systems too.
 //
 // Whole images are too large to mutate well, so most inputs are edits to a sound one. The first byte
 // picks the image, and the rest are edits of four bytes: an operation, an offset and a value.
+#include "tests/fuzz/volume_exercise.h"
 #include "verifier/media/describe.h"
 #include "verifier/media/format.h"
 #include "verifier/media/image.h"
@@ -105,6 +107,18 @@ void exercise(const Sample& sample, uint8_t choice) {
     std::abort();
 }
 
+/// Each edit is a sector, counted from the volume's first structure, an offset and a value.
+void exerciseFiles(bool isDos, std::span<const uint8_t> edits) {
+  static const std::string dos = test::sampleVolume(VolumeKind::Dos, {}, "a.do");
+  static const std::string proDos = test::sampleVolume(VolumeKind::ProDos, {}, "a.po");
+  std::string bytes = isDos ? dos : proDos;
+  const size_t first = isDos ? 17 * 16 : 4;
+  for (; edits.size() >= 3; edits = edits.subspan(3))
+    bytes[(first + edits[0] % 64) * kSectorBytes + edits[1]] = static_cast<char>(edits[2]);
+  if (test::exerciseVolume(bytes, isDos ? "a.do" : "a.hdv") == test::VolumeOutcome::Harmed)
+    std::abort();
+}
+
 } // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
@@ -113,6 +127,10 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   if (size == 0)
     return 0;
   const std::span rest(data + 1, size - 1);
+  if (data[0] >= 0xFE) {
+    exerciseFiles(data[0] == 0xFE, rest);
+    return 0;
+  }
   Sample sample;
   if (data[0] < 32) {
     sample = {data[0] % 2 == 0 ? "a.woz" : "a.2mg", Bytes(rest.begin(), rest.end())};

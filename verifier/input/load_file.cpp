@@ -6,7 +6,10 @@
 #include "support/decode.h"
 #include "support/error.h"
 #include "support/hex.h"
+#include "verifier/input/image_file.h"
 #include "verifier/input/monitor_dump.h"
+#include "verifier/media/fs/mount.h"
+#include "verifier/media/image.h"
 
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/Support/Path.h>
@@ -63,19 +66,66 @@ Assembly agreeingWith(std::optional<uint32_t> origin, Assembly assembly) {
   return assembly;
 }
 
+bool isNamedAsSource(const std::string& path) {
+  return hasExtension(path, {".s", ".asm", ".src", ".a65", ".txt"});
+}
+
+Assembly fromSource(const std::string& path, std::string text, std::optional<uint32_t> origin,
+                    AssembleOptions options) {
+  options.files = media::withImages(std::move(options.files));
+  if (origin)
+    options.defaultOrigin = origin;
+  Assembly assembly = assembler::assembleText(std::move(text), options, path);
+  return options.originShift != 0 ? assembly : agreeingWith(origin, std::move(assembly));
+}
+
+/// The catalog tells what the file is. `origin` overrides its address, as BLOAD's A$ does.
+Assembly fromImage(const std::string& path, const ImagePath& place, std::optional<uint32_t> origin,
+                   const AssembleOptions& options) {
+  llvm::Expected<media::Volume> volume = media::Volume::load(place.image);
+  llvm::Expected<media::CatalogEntry> entry = volume ? volume->find(place.inside) : volume.takeError();
+  if (entry && entry->isFolder)
+    return offerFiles(path, *volume, place);
+  llvm::Expected<media::TypedFile> file = entry ? volume->read(place.inside) : entry.takeError();
+  if (!file)
+    return Assembly::failure(path, file.takeError());
+  if (isNamedAsSource(path) || holdsText(*file)) {
+    const auto edited = options.files.overlay.find(path);
+    std::string text = decodeSource(edited != options.files.overlay.end() ? edited->second : file->bytes);
+    if (auto dump = readMonitorDump(path, text))
+      return agreeingWith(origin, std::move(*dump));
+    return fromSource(path, std::move(text), origin, options);
+  }
+  if (!origin)
+    origin = media::loadAddress(file->type, file->auxType);
+  if (!origin)
+    return refuse(path, " has the type " + entry->typeName +
+                            ", which is neither text nor machine code; to take it as code, give --origin");
+  return fromBinary(
+      path, {.origin = *origin, .fileType = file->type, .bytes = {file->bytes.begin(), file->bytes.end()}});
+}
+
 } // namespace
 
 Assembly loadFile(const std::string& path, std::optional<uint32_t> origin, const AssembleOptions& options) {
-  auto bytes = options.files.read(path, assembler::limits::kSourceMebibytes);
+  if (const std::optional<ImagePath> place = options.files.overlayOnly ? std::nullopt : splitImagePath(path))
+    return fromImage(path, *place, origin, options);
+  // One more than a source may have lets in the largest ProDOS volume, with its header.
+  auto bytes =
+      options.files.read(path, assembler::limits::kSourceMebibytes + (hasExtension(path, {".2mg"}) ? 1 : 0));
   if (!bytes)
     return Assembly::failure(path, bytes.takeError());
+  if (media::isImage(*bytes, path)) {
+    llvm::Expected<media::Volume> volume = media::Volume::parse(*bytes, path);
+    return volume ? offerFiles(path, *volume, {path}) : Assembly::failure(path, volume.takeError());
+  }
   if (isAppleSingle(*bytes)) {
     auto file = fromAppleSingle(*bytes);
     return file ? agreeingWith(origin, fromBinary(path, std::move(*file)))
                 : refuse(path,
                          " is an AppleSingle file that is damaged, or lacks its data or its load address");
   }
-  const bool namedAsSource = hasExtension(path, {".s", ".asm", ".src", ".a65", ".txt"});
+  const bool namedAsSource = isNamedAsSource(path);
   if (std::optional<OutputFile> file = namedAsSource ? std::nullopt : fromDosFile(*bytes, origin);
       file && (origin || looksBinary(*bytes)))
     return agreeingWith(origin, fromBinary(path, std::move(*file)));
@@ -94,12 +144,7 @@ Assembly loadFile(const std::string& path, std::optional<uint32_t> origin, const
   if (!namedAsSource && (cutShort || looksBinary(text) || hasExtension(path, {".bin", ".obj", ".o", ".rom"})))
     return refuse(path,
                   " is a binary file, not source; to check or run it, give its load address with --origin");
-  if (!origin)
-    return assembler::assembleText(std::move(text), options, path);
-  AssembleOptions placed = options;
-  placed.defaultOrigin = origin;
-  Assembly assembly = assembler::assembleText(std::move(text), placed, path);
-  return options.originShift != 0 ? assembly : agreeingWith(origin, std::move(assembly));
+  return fromSource(path, std::move(text), origin, options);
 }
 
 } // namespace nibproof::input

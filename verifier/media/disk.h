@@ -97,6 +97,7 @@ public:
       return std::nullopt;
     return map_[position];
   }
+  TrackRecord& record(unsigned index) { return records_[index]; }
   unsigned addRecord(TrackRecord record);
   void map(unsigned position, unsigned record) { map_[position] = record; }
   /// Maps the position, and on a 5.25 disk each unmapped neighbour.

@@ -11,9 +11,6 @@ namespace {
 
 using namespace image;
 
-/// A WOZ file numbers its blocks in 16 bits, and every other format is far smaller.
-constexpr size_t kMostMebibytes = 33;
-
 struct Extension {
   const char* text;
   ImageFormat format;
@@ -81,6 +78,14 @@ llvm::Expected<ImageFormat> imageFormatOf(const std::string& path) {
   return failure(path + ": the name of a disk image must end in .woz, .dsk, .do, .po, .d13, .nib or .2mg");
 }
 
+bool isImage(std::string_view bytes, const std::string& name) {
+  constexpr size_t kLargestProgram = 0x10000;
+  const bool named =
+      extensionOf(name) != nullptr || llvm::sys::path::extension(name).equals_insensitive(".hdv");
+  return isWoz(spanOf(bytes)) || isTwoImg(spanOf(bytes)) ||
+         (named && bytes.size() > kLargestProgram && bytes.size() % kSectorBytes == 0);
+}
+
 llvm::Error checkImageName(DiskKind kind, const std::string& path) {
   const Extension* extension = extensionOf(path);
   if (extension == nullptr)
@@ -124,7 +129,7 @@ llvm::Expected<Disk> loadDisk(const std::string& path) {
   llvm::Expected<std::string> bytes = Files().read(path, kMostMebibytes);
   if (!bytes)
     return bytes.takeError();
-  return parseImage({reinterpret_cast<const uint8_t*>(bytes->data()), bytes->size()}, path);
+  return parseImage(spanOf(*bytes), path);
 }
 
 llvm::Error saveDisk(const Disk& disk, const std::string& path, Omissions* omissions) {

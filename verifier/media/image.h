@@ -17,6 +17,10 @@ enum class ImageFormat : uint8_t { Woz, Dsk, DosOrder, ProDosOrder, D13, Nib, Tw
 /// The format that a file name's extension stands for.
 llvm::Expected<ImageFormat> imageFormatOf(const std::string& path);
 
+/// Whether a file is meant as a disk image: by its first bytes, or by its name if it is too large for a
+/// program.
+bool isImage(std::string_view bytes, const std::string& name);
+
 /// Details that a format has no room for and that are not worth a refusal, such as "the volume number, 1".
 using Omissions = std::vector<std::string>;
 

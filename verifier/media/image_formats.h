@@ -13,6 +13,22 @@ namespace nibproof::media::image {
 using Bytes = std::vector<uint8_t>;
 using ByteSpan = std::span<const uint8_t>;
 
+/// A WOZ file numbers its blocks in 16 bits, and every other format is far smaller.
+constexpr size_t kMostMebibytes = 33;
+
+/// For each physical sector of a 16-sector track, its place among the track's sectors in the file.
+using Order = std::array<uint8_t, 16>;
+constexpr Order kDosOrder = {0, 7, 14, 6, 13, 5, 12, 4, 11, 3, 10, 2, 9, 1, 8, 15};
+constexpr Order kProDosOrder = {0, 8, 1, 9, 2, 10, 3, 11, 4, 12, 5, 13, 6, 14, 7, 15};
+constexpr size_t kTrackBytes = 16 * kSectorBytes;
+
+inline unsigned physicalSector(const Order& order, unsigned logical) {
+  return std::find(order.begin(), order.end(), logical) - order.begin();
+}
+
+/// Where DOS keeps its catalog, in the middle of the disk.
+constexpr unsigned kCatalogTrack = 17;
+
 bool isWoz(ByteSpan file);
 llvm::Expected<Disk> readWoz(ByteSpan file);
 Bytes writeWoz(const Disk& disk);
@@ -20,6 +36,15 @@ Bytes writeWoz(const Disk& disk);
 bool isTwoImg(ByteSpan file);
 llvm::Expected<Disk> readTwoImg(ByteSpan file);
 llvm::Expected<Bytes> writeTwoImg(const Disk& disk, Omissions& omissions);
+
+/// Where a file holds bare blocks.
+struct BlockExtent {
+  size_t offset = 0;
+  size_t length = 0;
+  bool locked = false;
+};
+/// Nothing unless the .2mg file is whole and in ProDOS order.
+std::optional<BlockExtent> twoImgBlocks(ByteSpan file);
 
 llvm::Expected<Disk> readNib(ByteSpan file);
 llvm::Expected<Bytes> writeNib(const Disk& disk, Omissions& omissions);
@@ -35,6 +60,11 @@ llvm::Expected<SectorImage> writeSectorImage(const Disk& disk, ImageFormat forma
 
 /// Some 5.25 images go on past the usual 35 tracks.
 constexpr unsigned kMostFiveInchTracks = 40;
+
+constexpr bool isFiveInchSize(size_t size) {
+  return size % kTrackBytes == 0 && size >= kFiveInchTracks * kTrackBytes &&
+         size <= kMostFiveInchTracks * kTrackBytes;
+}
 
 /// For formats that hold only the whole tracks of `layout`: refuses a disk that has sectors, or was written,
 /// anywhere else. Other flux there is an omission, since captures often end with a track of noise.
@@ -71,6 +101,10 @@ template <typename Range>
 void append(Bytes& bytes, const Range& more) {
   bytes.resize(bytes.size() + more.size());
   std::copy_backward(more.begin(), more.end(), bytes.end());
+}
+
+inline ByteSpan spanOf(std::string_view bytes) {
+  return {reinterpret_cast<const uint8_t*>(bytes.data()), bytes.size()};
 }
 
 inline Bytes copyOf(ByteSpan bytes) { return {bytes.begin(), bytes.end()}; }

@@ -2,14 +2,10 @@
 #include "verifier/media/image_formats.h"
 #include "verifier/media/sectors.h"
 
+#include <set>
+
 namespace nibproof::media::image {
 namespace {
-
-/// For each physical sector of a 16-sector track, its place among the track's sectors in the file.
-using Order = std::array<uint8_t, 16>;
-constexpr Order kDosOrder = {0, 7, 14, 6, 13, 5, 12, 4, 11, 3, 10, 2, 9, 1, 8, 15};
-constexpr Order kProDosOrder = {0, 8, 1, 9, 2, 10, 3, 11, 4, 12, 5, 13, 6, 14, 7, 15};
-constexpr size_t kTrackBytes = 16 * kSectorBytes;
 
 enum class Toward { Disk, File };
 
@@ -26,26 +22,58 @@ Bytes reordered(ByteSpan from, const Order& order, Toward direction) {
   return to;
 }
 
-/// How many links of a DOS 3.3 catalog or a ProDOS volume directory hold if the file is in `order`.
-unsigned directoryLinks(ByteSpan file, const Order& order) {
-  const auto sector = [&](unsigned track, const Order& system, unsigned logical) {
-    const size_t physical = std::find(system.begin(), system.end(), logical) - system.begin();
-    return file.subspan(track * kTrackBytes + order[physical] * kSectorBytes, kSectorBytes);
-  };
-  constexpr unsigned kCatalogTrack = 17;
-  unsigned links = 0;
-  for (unsigned logical = 2; logical < 15; ++logical) {
-    const ByteSpan catalog = sector(kCatalogTrack, kDosOrder, logical);
-    links += catalog[1] == kCatalogTrack && catalog[2] == logical - 1 ? 1 : 0;
+/// A file of 16-sector tracks, as it reads if it is in `order`.
+struct OrderedFile {
+  ByteSpan file;
+  const Order& order;
+
+  bool has(unsigned track, unsigned logical) const {
+    return track != 0 && track < file.size() / kTrackBytes && logical < order.size();
   }
+  ByteSpan sector(unsigned track, const Order& system, unsigned logical) const {
+    return file.subspan(track * kTrackBytes + order[physicalSector(system, logical)] * kSectorBytes,
+                        kSectorBytes);
+  }
+};
+
+/// Counts the catalog sectors that link up, and the files whose first track/sector list looks like one.
+/// Sectors 0 and 15 lie alike in both orders, so the VTOC alone tells nothing.
+unsigned signsOfDos(const OrderedFile& disk) {
+  unsigned signs = 0;
+  // The usual chain counts even where the VTOC is damaged.
+  for (unsigned logical = 2; logical < 15; ++logical) {
+    const ByteSpan usual = disk.sector(kCatalogTrack, kDosOrder, logical);
+    signs += usual[1] == kCatalogTrack && usual[2] == logical - 1 ? 1 : 0;
+  }
+  ByteSpan catalog = disk.sector(kCatalogTrack, kDosOrder, 0);
+  for (std::set<unsigned> seen;
+       disk.has(catalog[1], catalog[2]) && seen.insert(catalog[1] << 8 | catalog[2]).second;) {
+    catalog = disk.sector(catalog[1], kDosOrder, catalog[2]);
+    ++signs;
+    for (size_t entry = 0x0B; entry < kSectorBytes; entry += 35) {
+      if (!disk.has(catalog[entry], catalog[entry + 1]))
+        continue;
+      const ByteSpan list = disk.sector(catalog[entry], kDosOrder, catalog[entry + 1]);
+      signs += Number{3, 4}.get(list) == 0 && disk.has(list[0x0C], list[0x0D]) ? 1 : 0;
+    }
+  }
+  return signs;
+}
+
+/// Counts the blocks of the volume directory that link up, and its header as two.
+unsigned signsOfProDos(const OrderedFile& disk) {
+  const ByteSpan key = disk.sector(0, kProDosOrder, 4);
+  unsigned signs = key[4] >> 4 == 0xF && key[0x23] == 0x27 && key[0x24] == 13 ? 2 : 0;
   for (unsigned block = 2; block <= 5; ++block) {
-    const ByteSpan directory = sector(0, kProDosOrder, 2 * block);
+    const ByteSpan directory = disk.sector(0, kProDosOrder, 2 * block);
     const bool linked = Number{0, 2}.get(directory) == (block == 2 ? 0 : block - 1) &&
                         Number{2, 2}.get(directory) == (block == 5 ? 0 : block + 1);
-    links += linked ? 1 : 0;
+    signs += linked ? 1 : 0;
   }
-  return links;
+  return signs;
 }
+
+unsigned signsOfFileSystem(const OrderedFile& disk) { return signsOfDos(disk) + signsOfProDos(disk); }
 
 llvm::Expected<Layout> layoutOfSize(size_t size, ImageFormat format) {
   const Layout thirteen{Encoding::FiveAndThree};
@@ -53,9 +81,8 @@ llvm::Expected<Layout> layoutOfSize(size_t size, ImageFormat format) {
     return thirteen;
   if (format == ImageFormat::D13)
     return failure("wrong size: " + llvm::Twine(size) + " bytes, where a 13-sector disk has 116480");
-  const unsigned tracks = size / kTrackBytes;
-  if (size % kTrackBytes == 0 && tracks >= kFiveInchTracks && tracks <= kMostFiveInchTracks)
-    return Layout{Encoding::SixAndTwo, tracks};
+  if (isFiveInchSize(size))
+    return Layout{Encoding::SixAndTwo, static_cast<unsigned>(size / kTrackBytes)};
   if (format == ImageFormat::DosOrder)
     return failure("wrong size: " + llvm::Twine(size) + " bytes, where a 5.25 disk has 143360");
   for (unsigned sides : {1, 2})
@@ -110,10 +137,7 @@ private:
       if (sector->encoding != layout_.encoding)
         return sector->encoding == Encoding::FiveAndThree ? "is in 13-sector format, which .d13 holds"
                                                           : "is in 16-sector format";
-      // DOS 3.2 formats a disk with address fields alone.
-      const bool neverWritten =
-          layout_.encoding == Encoding::FiveAndThree && !sector->dataField && sector->address.checksumGood;
-      if (const std::string fault = sector->fault(); !fault.empty() && !neverWritten)
+      if (const std::string fault = sector->fault(); !fault.empty() && !sector->neverWritten())
         return name + ": " + fault;
       if (sector->track != track || sector->side != side)
         return name + " says that it is on " +
@@ -157,7 +181,7 @@ llvm::Expected<Disk> readSectorImage(ByteSpan file, ImageFormat format, uint8_t 
   layout->volume = volume;
   const bool sixteen = layout->encoding == Encoding::SixAndTwo;
   const bool misnamed = sixteen && format == ImageFormat::Dsk &&
-                        directoryLinks(file, kProDosOrder) > directoryLinks(file, kDosOrder) + 1;
+                        signsOfFileSystem({file, kProDosOrder}) > signsOfFileSystem({file, kDosOrder}) + 1;
   const Order& order = format == ImageFormat::ProDosOrder || misnamed ? kProDosOrder : kDosOrder;
   Disk disk =
       sixteen ? formattedDisk(*layout, reordered(file, order, Toward::Disk)) : formattedDisk(*layout, file);

@@ -34,6 +34,10 @@ struct Sector {
 
   /// What would stop an operating system from reading it, such as "bad data checksum"; empty if nothing.
   std::string fault() const;
+  /// DOS 3.2 formats a disk with address fields alone.
+  bool neverWritten() const {
+    return encoding == Encoding::FiveAndThree && !dataField && address.checksumGood;
+  }
 };
 
 /// In the order in which they pass the head.

@@ -41,6 +41,11 @@ llvm::Error readPart(ByteSpan file, const Part& part, uint64_t length, Bytes& by
   return llvm::Error::success();
 }
 
+/// Some writers leave the length 0 and give only the number of blocks.
+uint64_t dataLength(ByteSpan file) {
+  return kData.length.get(file) != 0 ? kData.length.get(file) : uint64_t{kBlocks.get(file)} * kBlockBytes;
+}
+
 void appendPart(Bytes& file, const Part& part, ByteSpan bytes) {
   part.offset.set(file, bytes.empty() ? 0 : file.size());
   part.length.set(file, bytes.size());
@@ -51,6 +56,14 @@ void appendPart(Bytes& file, const Part& part, ByteSpan bytes) {
 
 bool isTwoImg(ByteSpan file) { return startsWith(file, "2IMG"); }
 
+std::optional<BlockExtent> twoImgBlocks(ByteSpan file) {
+  if (file.size() < kTwoImgHeaderBytes || kFormat.get(file) >= kFormats.size() ||
+      kFormats[kFormat.get(file)] != ImageFormat::ProDosOrder || kData.offset.get(file) < kOldHeaderBytes ||
+      !holds(file, kData.offset.get(file), dataLength(file)))
+    return std::nullopt;
+  return BlockExtent{kData.offset.get(file), dataLength(file), (kFlags.get(file) & kLocked) != 0};
+}
+
 llvm::Expected<Disk> readTwoImg(ByteSpan file) {
   if (file.size() < kTwoImgHeaderBytes)
     return failure("truncated: it ends inside the 2IMG header");
@@ -59,13 +72,10 @@ llvm::Expected<Disk> readTwoImg(ByteSpan file) {
                    ", none of 0 (DOS order), 1 (ProDOS order) and 2 (nibbles)");
   const ImageFormat format = kFormats[kFormat.get(file)];
   const uint32_t flags = kFlags.get(file);
-  // Some writers leave the length 0 and give only the number of blocks.
-  const uint64_t length =
-      kData.length.get(file) != 0 ? kData.length.get(file) : uint64_t{kBlocks.get(file)} * kBlockBytes;
 
   Bytes data;
   ImageNotes notes;
-  if (llvm::Error error = readPart(file, kData, length, data))
+  if (llvm::Error error = readPart(file, kData, dataLength(file), data))
     return error;
   if (llvm::Error error = readPart(file, kComment, kComment.length.get(file), notes.twoImgComment))
     return error;

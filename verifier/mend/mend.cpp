@@ -2,6 +2,7 @@
 
 #include "asm/source/file_set.h"
 #include "support/write_file.h"
+#include "verifier/media/fs/mount.h"
 #include "verifier/mend/behaviour.h"
 #include "verifier/mend/candidates.h"
 #include "verifier/spec/check_options.h"
@@ -71,7 +72,7 @@ std::optional<Mended> mend(const CheckRequest& request, const Assembly& assembly
     if (edit.file != 0 && !assembler::stdlibFolder().empty() &&
         file.path.starts_with(assembler::stdlibFolder()))
       continue;
-    llvm::Expected<std::string> raw = request.input.assemble.files.read(file.path);
+    llvm::Expected<std::string> raw = media::withImages(request.input.assemble.files).read(file.path);
     std::optional<std::string> edited = raw ? applyEdit(edit, *raw) : std::nullopt;
     llvm::consumeError(raw.takeError());
     if (!edited)
@@ -95,6 +96,12 @@ std::optional<Mended> mend(const CheckRequest& request, const Assembly& assembly
   return partial;
 }
 
+llvm::Error refuseToMendImage(const std::string& path) {
+  if (!splitImagePath(path))
+    return llvm::Error::success();
+  return failure("--fix cannot change " + path + " inside its disk image; `nibproof disk get` copies it out");
+}
+
 } // namespace
 
 void offerFix(const CheckRequest& request, const Assembly& assembly, CheckResult& result) {
@@ -109,6 +116,8 @@ void offerFix(const CheckRequest& request, const Assembly& assembly, CheckResult
 }
 
 llvm::Expected<std::vector<Finding>> applyFixes(const CheckRequest& request) {
+  if (llvm::Error error = refuseToMendImage(request.input.path))
+    return error;
   Mended current{request, runTrial(request)};
   std::vector<Finding> notes;
   uint64_t steps = stepsFor(request);
@@ -130,6 +139,9 @@ llvm::Expected<std::vector<Finding>> applyFixes(const CheckRequest& request) {
                      .fix = next->fix});
     current = std::move(*next);
   }
+  for (const auto& edited : current.request.input.assemble.files.overlay)
+    if (llvm::Error error = refuseToMendImage(edited.first))
+      return error;
   for (const auto& [path, content] : current.request.input.assemble.files.overlay)
     if (!request.input.assemble.files.overlay.contains(path))
       if (llvm::Error error = writeFile(path, content))

@@ -5,6 +5,7 @@
 #include "support/write_file.h"
 #include "verifier/machine/cpu/bus.h"
 #include "verifier/media/format.h"
+#include "verifier/media/fs/mount.h"
 #include "verifier/media/image.h"
 #include "verifier/model/monitor.h"
 
@@ -187,12 +188,14 @@ void Planner::addFirstInstruction() {
   plan_.calls.push_back({AddressMap(program_, Cpu::Nmos6502).routineName(address), address, registerFacts_});
 }
 
-/// FILE@WHERE
+/// FILE@WHERE, or IMAGE:PATH alone for a binary whose catalog has its address.
 void Planner::readLoad(const Setting& load) {
   const size_t at = load.text.rfind('@');
-  if (at == std::string::npos)
+  const std::optional<uint16_t> address = at == std::string::npos
+                                              ? catalogAddress(settings_.path(load.text))
+                                              : settings_.keep(parseWhere(part(load, at + 1), program_));
+  if (at == std::string::npos && !address)
     return refuse(load, "expected FILE@ADDRESS");
-  const std::optional<uint16_t> address = settings_.keep(parseWhere(part(load, at + 1), program_));
   std::optional<std::vector<uint8_t>> bytes = settings_.readFile(part(load, 0, at));
   if (!address || !bytes)
     return;

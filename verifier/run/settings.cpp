@@ -1,6 +1,6 @@
 #include "verifier/run/settings.h"
 
-#include "support/files.h"
+#include "verifier/media/fs/mount.h"
 #include "verifier/spec/parse.h"
 
 namespace nibproof::run {
@@ -13,7 +13,7 @@ llvm::Error RunSettings::blame(llvm::Error error, const Setting& about) {
 }
 
 std::optional<std::vector<uint8_t>> RunSettings::readFile(const Setting& name) {
-  const std::optional<std::string> bytes = keep(Files().read(path(name.text)), name);
+  const std::optional<std::string> bytes = keep(withImages().read(path(name.text)), name);
   return bytes ? std::optional(std::vector<uint8_t>(bytes->begin(), bytes->end())) : std::nullopt;
 }
 

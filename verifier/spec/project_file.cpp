@@ -185,7 +185,7 @@ Input readInput(Document& document, Table& table) {
 
 std::string findSource(Document& document, const Setting& source) {
   std::string path = document.resolve(source.text);
-  if (llvm::sys::fs::exists(path))
+  if (llvm::sys::fs::exists(hostFileOf(path)))
     return path;
   NearestName nearest(llvm::sys::path::filename(path));
   for (const std::string& name : Files().listIfAny(folderOf(path)))
