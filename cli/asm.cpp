@@ -6,6 +6,7 @@
 #include "support/write_file.h"
 #include "verifier/driver/plan.h"
 #include "verifier/input/load.h"
+#include "verifier/spec/parse.h"
 
 #include <llvm/ADT/SmallString.h>
 #include <llvm/Support/FileSystem.h>
@@ -43,6 +44,8 @@ cl::opt<std::string> depfile("depfile", cl::sub(command.sub), cl::value_desc("FI
                              cl::desc("Write the files that were read, as a rule for Make or Ninja"));
 cl::opt<bool> carriageReturns("cr", cl::sub(command.sub),
                               cl::desc("End the lines of hex and exec with CR, as an Apple II needs"));
+cl::opt<std::string> origin("origin", cl::sub(command.sub), cl::value_desc("ADDR"),
+                            cl::desc("Where a REL module, or a source with no origin, is to run"));
 SourceOptions sourceOptions(command);
 
 struct Product {
@@ -124,6 +127,8 @@ Exit runAsm() {
   if (source.empty())
     return refuse("asm needs a source file, as in: nibproof asm writer.s");
   const std::optional<OutputFormat> format = parseOutputFormat(formatName.getValue());
+  if (llvm::StringRef(formatName).equals_insensitive("omf"))
+    return refuse("nibproof does not write OMF; it assembles a REL module to run at --origin");
   if (!format)
     return refuse("unknown format '" + formatName + "'; use bin, hex, exec, dos or applesingle");
   if (carriageReturns && !isText(*format))
@@ -134,7 +139,12 @@ Exit runAsm() {
   options->describe = !symbols.empty();
   options->listing = !listing.empty();
 
-  Assembly assembly = load(source, std::nullopt, *options);
+  std::optional<uint32_t> address;
+  if (origin.getNumOccurrences() != 0)
+    if (llvm::Error error = spec::parseNumber(settingOf(origin), 0, 0xFFFF).moveInto(address))
+      return refuse(std::move(error));
+
+  Assembly assembly = load(source, address, *options);
   if (assembly.ok() && assembly.outputs.empty())
     assembly.diagnostics.push_back({Diagnostic::Level::Warning, "the source makes no bytes", source});
   printDiagnostics(llvm::errs(), assembly.diagnostics);

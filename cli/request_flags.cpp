@@ -10,7 +10,7 @@ namespace cl = llvm::cl;
 
 RequestFlags::RequestFlags(Command& command)
     : source_(command), origin_("origin", cl::sub(command.sub), cl::value_desc("ADDR"),
-                                cl::desc("Where a raw binary is loaded")),
+                                cl::desc("Where a raw binary or a REL module is loaded")),
       machine_("machine", cl::sub(command.sub), cl::value_desc("ii+|iie|iie-enhanced|iigs"),
                cl::desc("The computer (default: iie)")),
       entries_("entry", cl::sub(command.sub), cl::value_desc("WHERE"),

@@ -26,7 +26,8 @@ Command command("run", "Run code in the machine, against a model of the disk dri
 
 SourceOptions sourceOptions(command);
 Texts inputs(cl::Positional, cl::sub(command.sub));
-Text origin("origin", cl::sub(command.sub), cl::value_desc("ADDR"), cl::desc("Where a binary is loaded"));
+Text origin("origin", cl::sub(command.sub), cl::value_desc("ADDR"),
+            cl::desc("Where a binary or a REL module is loaded"));
 Texts entries("entry", cl::sub(command.sub), cl::value_desc("WHERE"),
               cl::desc("Call these in turn (default: the first instruction)"));
 Texts facts("set", cl::sub(command.sub), cl::value_desc("FACT"), cl::desc("What holds on entry: 'A = 17'"));

@@ -1,4 +1,4 @@
-// --dialect, -I and -D, for each subcommand that takes source. Define one after its Command:
+// --dialect, -I, -D and --link, for each subcommand that takes source. Define one after its Command:
 //
 //   Command command("run", ...);
 //   SourceOptions sourceOptions(command);
@@ -20,6 +20,7 @@ private:
   llvm::cl::opt<std::string> dialect_;
   llvm::cl::list<std::string> includeDirs_;
   llvm::cl::list<std::string> defines_;
+  llvm::cl::list<std::string> modules_;
 };
 
 } // namespace nibproof::cli

@@ -30,6 +30,9 @@ void Assembler::checkOperandEnd() {
   if (!atOperandEnd())
     return unexpected("the end of the operand");
   const char* comment = skip(at, kBlank);
+  if (is(*comment, kFieldEnd))
+    return;
+  version.noteNot32(is(*comment, kWord) && keyword->role == Keyword::Role::Instruction);
   if (*comment == ',' && is(*skip(wordAt(skip(comment + 1, kBlank)).end(), kBlank), kFieldEnd))
     report.warning(comment, "a blank ends the operand, so this is a comment");
   // A word processor makes a dash of the minus in `T - 1,Y`. A comment that starts with one goes on in words.

@@ -14,7 +14,8 @@ class Assembler : public Context {
 public:
   using Context::Context;
 
-  Names names{*this};
+  MerlinVersion version{*this};
+  Names names{*this, version};
   Conditions conditions{*this};
   Origins origins{*this};
 
@@ -49,12 +50,15 @@ public:
   void unexpected(const Twine& wanted);
 
   FileSet& files() { return session.files; }
+  Linkage& linkage() { return session.linkage; }
+  bool originIsGiven() const { return session.options.defaultOrigin.has_value(); }
+  /// Whether any equate has a `#` before its value, in this pass or an earlier one.
+  bool& anyHashEquate() { return session.anyHashEquate; }
 
 private:
   // What lasts from one pass to the next is the line loop's business, not a handler's.
   friend class Pass;
   friend class Recorder;
-  using Context::beyondMerlin8;
   using Context::replaying;
   using Context::session;
 

@@ -11,8 +11,12 @@ public:
 
   bool skipping() const { return skipping_; }
   bool anyOpen() const { return !open_.empty(); }
+  /// Whether the innermost condition lies within one that is false.
+  bool withinFalse() const { return anyOpen() && open_.back().outerSkipping; }
   void begin(bool holds);
   void invert();
+  /// Assembles the rest of the innermost condition, whatever those round it say.
+  void resume() { skipping_ = false; }
   void end();
   /// Warns if the pass ends while lines are being skipped.
   void finish() const;

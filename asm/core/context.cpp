@@ -7,7 +7,8 @@ Context::Context(Session& shared)
       report(shared.files, reader, shared.pass == 1),
       replaying(shared.pass <= 2 && !shared.options.describe && !shared.options.listing &&
                 shared.options.originShift == 0),
-      guessUnreported_(!shared.recognition.sure) {}
+      guessUnreported_(!shared.recognition.sure),
+      originGuessed_(shared.recognition.bare && !shared.options.defaultOrigin) {}
 
 SourceLoc Context::locationOf(const char* where) const {
   const Frame& frame = reader.top();
@@ -20,10 +21,19 @@ void Context::reportGuess(const char* where, const char* meaning) {
                             meaning + "; choose with --dialect merlin or --dialect edasm");
 }
 
+void Context::reportGuessedOrigin() {
+  originGuessed_ = false;
+  report.warning(line->operand,
+                 "no directive shows the dialect, so this is read as Merlin: the origin is $8000, "
+                 "but $0800 in S-C; choose with --dialect merlin or --dialect sc");
+}
+
 void Context::requireCpu(Cpu cpu) {
   if (cpu <= std::max(settings.cpu, cpuReported_))
     return;
   cpuReported_ = cpu;
+  if (session.options.dialect == Dialect::Merlin32) // It has every CPU on.
+    return;
   const bool is816 = cpu == Cpu::W65816;
   const char* directive = syntax.dialect == Dialect::Merlin  ? (is816 ? "XC twice" : "XC")
                           : syntax.dialect == Dialect::Edasm ? "X6502"

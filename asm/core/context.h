@@ -14,6 +14,8 @@ struct Settings {
   bool sweet16 = false;
   bool wideAccumulator = false;
   bool wideIndex = false;
+  bool relocatable = false;                 ///< A linker places the labels, so none counts as page zero.
+  uint8_t cpuSteps = 0;                     ///< How often Merlin's XC has come.
   bool highBit = false;                     ///< EDASM's MSB.
   std::optional<uint32_t> cycleTotal;       ///< Merlin's CYC.
   std::optional<std::string> macroLibrary;  ///< EDASM's MACLIB.
@@ -47,8 +49,7 @@ public:
   Settings settings;
   Line* line = nullptr;
   LineResult result;
-  bool beyondMerlin8 = false; ///< As found so far in this pass.
-  bool replaying;             ///< The second pass is still in step with the first: see replay.h.
+  bool replaying; ///< The second pass is still in step with the first: see replay.h.
 
   /// The location counter.
   Value here() const {
@@ -58,16 +59,6 @@ public:
   /// The latest CPU that the source has enabled or used.
   Cpu cpu() const { return std::max(settings.cpu, cpuReported_); }
 
-  /// Where Merlin 8 and Merlin32 make different bytes, a source with any form that Merlin 8 rejects
-  /// is read as Merlin32 does. Such a form counts from the next pass on.
-  void noteBeyondMerlin8(bool rejected = true) {
-    if (rejected && !report.hushed())
-      result.provisional = beyondMerlin8 = true;
-  }
-  bool isBeyondMerlin8() {
-    result.provisional = true;
-    return session.beyondMerlin8;
-  }
   /// For a line whose effect on later ones may differ between passes, though its size does not.
   void stopReplay() { replaying = false; }
 
@@ -76,14 +67,21 @@ public:
     if (guessUnreported_)
       reportGuess(where, meaning);
   }
+  /// The same for an address in the program, where nothing but the dialect gives the origin.
+  void dependsOnOrigin(Value value) {
+    if (originGuessed_ && value.places != 0)
+      reportGuessedOrigin();
+  }
   /// Warns, once for each CPU, of an instruction that the source has not enabled.
   void requireCpu(Cpu cpu);
   SourceLoc locationOf(const char* where) const;
 
 private:
   void reportGuess(const char* where, const char* meaning);
+  void reportGuessedOrigin();
 
   bool guessUnreported_;
+  bool originGuessed_;
   Cpu cpuReported_ = Cpu::Nmos6502;
 };
 

@@ -6,33 +6,12 @@ namespace nibproof::assembler::directive {
 
 void ignore(Assembler&) {}
 
-void relocatable(Assembler& a) {
-  a.report.stop(a.line->op.begin(), a.line->op + " belongs to relocatable linking, which nibproof does not "
-                                                 "do; give the code an ORG and include the other modules");
-}
-
 void equate(Assembler& a) {
   const Value value = a.value();
   // S-C sources name both bytes of a pointer: .EQ $28,29.
   if (a.syntax.dialect != Dialect::Sc || *a.at != ',')
     a.endOperand();
   a.names.equate(value);
-}
-
-void values(Assembler& a) {
-  const unsigned size = a.keyword->argument;
-  do
-    a.out.put(static_cast<uint32_t>(a.value().exact), size);
-  while (a.acceptComma());
-  a.endOperand();
-}
-
-void wordsHighFirst(Assembler& a) {
-  do {
-    const uint32_t word = a.value().number();
-    a.out.put((word & 0xFF) << 8 | (word >> 8 & 0xFF), 2);
-  } while (a.acceptComma());
-  a.endOperand();
 }
 
 void fill(Assembler& a, Value count) {

@@ -7,12 +7,8 @@ namespace nibproof::assembler::directive {
 
 /// Listing control and the like.
 void ignore(Assembler& a);
-void relocatable(Assembler& a);
 void equate(Assembler& a);
 
-/// A list of values of `argument` bytes each, low byte first.
-void values(Assembler& a);
-void wordsHighFirst(Assembler& a);
 /// Reads ",FILL" if it is there and emits `count` bytes. Without a fill they are reserved space.
 void fill(Assembler& a, Value count);
 /// Pairs of hex digits, with any of `separators` between them. Stops at anything else.

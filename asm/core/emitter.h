@@ -46,8 +46,18 @@ public:
   }
   /// Low byte first.
   void put(uint32_t number, unsigned size) {
-    for (unsigned i = 0; i < size; ++i)
-      put(static_cast<uint8_t>(number >> 8 * i));
+    if (!appending_) {
+      for (unsigned i = 0; i < size; ++i)
+        put(static_cast<uint8_t>(number >> 8 * i));
+      return;
+    }
+    position_ += size;
+    pc_ += size;
+    count_ += size;
+    for (; size != 0; --size, number >>= 8) {
+      checksum_ ^= static_cast<uint8_t>(number);
+      file_.bytes.push_back(static_cast<uint8_t>(number));
+    }
   }
   void putAll(std::span<const uint8_t> bytes);
   void fill(uint32_t size, uint8_t byte);

@@ -75,11 +75,13 @@ private:
     const char* after = skip(a_.at, kBlank);
     const bool goesOn = *after == ',' || *after == ')';
     const bool isOperand = (joined.known || a_.at == end) && (goesOn || is(*after, kFieldEnd));
-    if (isOperand && a_.isBeyondMerlin8()) {
+    if (isOperand && a_.version.isBeyond8()) {
       a_.at = goesOn ? after : a_.at;
       return joined;
     }
-    if (isOperand && a_.at != end && *next != '*')
+    if (isOperand && a_.at != end && *next == '*')
+      a_.version.follows32(next, "a blank ends the operand in Merlin 8, but Merlin32 multiplies");
+    else if (isOperand && a_.at != end && !a_.version.isGiven(Dialect::Merlin8))
       a_.report.warning(next, "a blank ends the operand in Merlin 8, so this is a comment");
     a_.at = end;
     return value;
@@ -109,8 +111,14 @@ private:
         a_.report.warning(where, "division by zero gives $FFFF");
       return 0xFFFF;
     }
-    return braces_ > 0 ? static_cast<uint32_t>(int64_t{left.exact} / right.exact)
-                       : left.number() / right.number();
+    const auto exact = static_cast<uint32_t>(int64_t{left.exact} / right.exact);
+    const uint32_t plain = left.number() / right.number();
+    return braces_ > 0 ||
+                   (exact != plain && left.known && right.known &&
+                    a_.version.follows32(where, "Merlin 8 divides in 16 bits with no sign, and Merlin32 "
+                                                "in 32 with one"))
+               ? exact
+               : plain;
   }
 
   Value apply(Operator op, Value left, Value right, const char* where) {
@@ -119,7 +127,7 @@ private:
     const bool wide = left.wide || right.wide;
     const bool equal = wide ? l == r : left.number() == right.number();
     uint32_t number = 0;
-    a_.noteBeyondMerlin8(op <= Operator::Unequal);
+    a_.version.noteBeyond8(op <= Operator::Unequal);
     int places = left.places != 0 || right.places != 0 ? 1 : 0;
     // clang-format off
     switch (op) {
@@ -157,6 +165,11 @@ private:
       else if (*at != syntax_.digitSeparator || base == 10 || at == start + prefixSize)
         break;
     }
+    if (base == 10 && is(*at, kWord) && syntax_.dialect == Dialect::Merlin)
+      if (const StringRef name = a_.names.oddNameAt(start); !name.empty()) {
+        a_.at = name.end();
+        return a_.names.lookUp(name);
+      }
     a_.at = at;
     if (at == start + prefixSize || is(*at, kDigit | kWord)) {
       a_.unexpected(base == 16  ? "a hex digit"
@@ -169,8 +182,24 @@ private:
       a_.report.error(start, "this number has more than 32 bits");
       return Value::unknown();
     }
-    a_.noteBeyondMerlin8(total > 0xFFFF);
+    a_.version.noteBeyond8(total > 0xFFFF);
     return constant(static_cast<uint32_t>(total));
+  }
+
+  /// Merlin 8 has no pairs. It needs no closing quote, so to it "A-" is a difference and "A " ends at the
+  /// blank.
+  bool hasSecondCharacter(char quote) {
+    const char* at = a_.at;
+    if (syntax_.dialect != Dialect::Merlin || is(*at, kLineEnd) || (*at & 0x80) || at[1] != quote)
+      return false;
+    if (!is(*at, kFieldEnd) && *at != ',' && (operatorFor(*at) == Operator::None || is(*at, kSign))) {
+      a_.version.noteBeyond8();
+      return true;
+    }
+    const bool opensAnother = !is(at[2], kLineEnd) && at[3] == quote;
+    const bool ends = is(at[2], kFieldEnd) || at[2] == ',' || operatorFor(at[2]) != Operator::None;
+    return ends && !opensAnother &&
+           a_.version.follows32(at, "Merlin 8 reads one character between quotes, and Merlin32 two");
   }
 
   Value character() {
@@ -186,9 +215,10 @@ private:
     const uint32_t high = quote == '"' || a_.settings.highBit ? 0x80 : 0;
     // The closing quote is optional, so an editor may have trimmed a blank that was the character.
     uint32_t code = (is(*a_.at, kLineEnd) ? ' ' : *a_.at++) | high;
-    if (syntax_.dialect == Dialect::Merlin && is(*a_.at, kWord | kDigit) && a_.at[1] == quote)
+    if (*a_.at != quote && hasSecondCharacter(quote))
       code |= (*a_.at++ | high) << 8;
-    a_.accept(quote);
+    if (!a_.accept(quote))
+      a_.version.noteNot32(is(a_.at[-1], kWord | kDigit) && (is(*a_.at, kLineEnd) || a_.at[1] != quote));
     return constant(code);
   }
 
@@ -197,9 +227,8 @@ private:
     a_.at = skip(start + 1, syntax_.nameChars);
     // TXTP>IN is one label to Merlin 8 and a comparison to Merlin32.
     if (is(*a_.at, syntax_.rareNameChars))
-      if (const char* end = skip(a_.at, syntax_.nameChars | syntax_.rareNameChars);
-          a_.names.isDefined(between(start, end)))
-        a_.at = end;
+      if (const StringRef odd = a_.names.oddNameAt(start); !odd.empty())
+        a_.at = odd.end();
     const StringRef name = between(start, a_.at);
     a_.accept(':');
     if (name.size() == 2 && name == "MX" && syntax_.dialect == Dialect::Merlin && !a_.names.isDefined(name))
@@ -227,7 +256,7 @@ private:
     }
     ++a_.at;
     ++braces_;
-    a_.noteBeyondMerlin8();
+    a_.version.noteBeyond8();
     Value inner = withPrecedence(1);
     --braces_;
     inner.wide |= inner.exact > 0xFFFF;

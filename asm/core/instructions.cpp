@@ -28,9 +28,15 @@ constexpr Shape kLongPointerThenY{Mode::IndirectLongY};
 
 Op currentOp(const Assembler& a) { return static_cast<Op>(a.keyword->argument); }
 
+/// Merlin 8 refuses what XC has not enabled.
+[[gnu::noinline]] void useLaterCpu(Assembler& a, Cpu cpu) {
+  a.version.noteBeyond8();
+  a.requireCpu(cpu);
+}
+
 void begin(Assembler& a, Encoded encoding) {
   if (encoding.since > a.settings.cpu)
-    a.requireCpu(encoding.since);
+    useLaterCpu(a, encoding.since);
   a.result.kind = Statement::Kind::Instruction;
 }
 
@@ -57,6 +63,18 @@ void close(Assembler& a, char bracket) {
     a.unexpected("'" + Twine(bracket) + "'");
 }
 
+/// Merlin 8 reads the index's letter and no further.
+[[gnu::noinline]] void skipAfterIndex(Assembler& a, const char* addressEnd) {
+  if (a.syntax.dialect != Dialect::Merlin || *addressEnd != ',' || a.at == addressEnd ||
+      !StringRef("+-").contains(*a.at))
+    return;
+  a.version.noteNot32();
+  const StringRef rest = wordAt(a.at);
+  a.report.warning(a.at, "Merlin ignores the '" + rest +
+                             "' after the index; to count, it must come before the comma");
+  a.at = rest.end();
+}
+
 /// What follows the address, given the bracket that came before it.
 const Shape& readShape(Assembler& a, char bracket) {
   if (bracket == '[') {
@@ -81,6 +99,7 @@ const Shape& readShape(Assembler& a, char bracket) {
 
 void immediate(Assembler& a, Op op, Value value, unsigned size, unsigned registerSize) {
   a.endOperand();
+  a.dependsOnOrigin(value);
   if (op == Op::PEA)
     return emit(a, encode(op, Mode::Absolute), value.number(), 2);
   const Encoded encoding = encode(op, Mode::Immediate);
@@ -94,7 +113,18 @@ void immediate(Assembler& a, Op op, Value value, unsigned size, unsigned registe
 }
 
 bool mayUseZeroPage(Assembler& a, Value value) {
-  if (!value.known || value.number() > 0xFF)
+  if (static_cast<uint32_t>(value.exact) > 0xFF) {
+    if (value.exact >= 0 && value.exact <= 0xFFFF)
+      return false;
+    if (value.known && value.exact < 0 && value.exact >= -0xFF && !value.ahead)
+      return a.version.copiesFault(a.line->operand,
+                                   "a negative address wraps to page $FF, but in Merlin32 to page zero");
+    if (value.number() > 0xFF ||
+        (value.known &&
+         a.version.follows32(a.line->operand, "this wraps to page zero, but Merlin32 makes it absolute")))
+      return false;
+  }
+  if (!value.known || (a.settings.relocatable && value.places != 0))
     return false;
   if (!value.ahead)
     return true;
@@ -104,7 +134,7 @@ bool mayUseZeroPage(Assembler& a, Value value) {
   }
   if (value.smallAhead)
     a.dependsOnDialect(a.line->operand, "a forward reference to page zero takes 2 bytes, but 3 in EDASM");
-  else
+  else if (!a.version.isBeyond8())
     a.report.error(
         a.line->operand,
         Twine("this is ") + hexByte(value.number()) +
@@ -117,8 +147,12 @@ void addressed(Assembler& a, Op op) {
   Width width = a.syntax.forcedWidth(a);
   const char bracket = *a.at == '(' || *a.at == '[' ? *a.at++ : '\0';
   const Value value = a.syntax.address(a);
+  const char* addressEnd = a.at;
   const Shape* shape = &readShape(a, bracket);
+  if (!a.atOperandEnd())
+    skipAfterIndex(a, addressEnd);
   a.endOperand();
+  a.dependsOnOrigin(value);
   const uint32_t number = value.number();
 
   const bool jumps = op == Op::JMP || op == Op::JSR || op == Op::JML || op == Op::JSL;
@@ -132,7 +166,7 @@ void addressed(Assembler& a, Op op) {
       a.settings.cpu == Cpu::W65816)
     width = Width::Long;
   if (jumps) {
-    a.noteBeyondMerlin8(op == Op::JML || op == Op::JSL);
+    a.version.noteBeyond8(op == Op::JML || op == Op::JSL);
     if (op == Op::JML && shape == &kPointer)
       shape = &kLongPointer;
     if (width == Width::Long || shape == &kLongPointer)
@@ -155,7 +189,7 @@ void addressed(Assembler& a, Op op) {
   }
   if (zeroPage.exists &&
       (!absolute.exists || width == Width::ZeroPage || (width == Width::Any && mayUseZeroPage(a, value)))) {
-    if (value.known && number > 0xFF && width != Width::ZeroPage)
+    if (value.known && number > 0xFF && width != Width::ZeroPage && !absolute.exists)
       a.report.error(a.line->operand, "this mode of " + Twine(a.keyword->name) +
                                           " needs a zero-page address, not " + hexWord(number));
     else if (width == Width::Absolute)
@@ -167,7 +201,7 @@ void addressed(Assembler& a, Op op) {
     a.report.warning(a.line->operand, "this mode of " + Twine(a.keyword->name) +
                                           " has no zero-page form, so it stays 3 bytes");
   if (otherBank && width != Width::Absolute && op != Op::PEA) {
-    if (value.exact < 0 || a.settings.cpu != Cpu::W65816)
+    if (value.exact < 0 || (a.settings.cpu != Cpu::W65816 && !a.version.isBeyond8()))
       a.report.error(a.line->operand, "the address " +
                                           (value.exact < 0 ? std::to_string(value.exact) : hexWord(number)) +
                                           " does not fit in 16 bits");
@@ -201,9 +235,25 @@ void implied(Assembler& a) { emit(a, encode(currentOp(a), Mode::Implied), 0, 0);
 void exchangeCarry(Assembler& a) {
   a.stopReplay();
   const auto last = a.out.lastBytes(1);
-  if (!a.isBeyondMerlin8() || (!last.empty() && last[0] == encode(Op::SEC, Mode::Implied).opcode))
+  const bool afterSec = !last.empty() && last[0] == encode(Op::SEC, Mode::Implied).opcode;
+  if ((a.settings.wideAccumulator || a.settings.wideIndex) &&
+      (afterSec || !a.version.follows32(a.line->op.begin(), "Merlin 8 makes the registers 8 bits wide after "
+                                                            "any XCE, and Merlin32 only after SEC and XCE")))
     a.settings.wideAccumulator = a.settings.wideIndex = false;
   implied(a);
+}
+
+/// To Merlin 8, all that follows BRK is a comment. Merlin32 emits it as a second byte.
+void breakWithSignature(Assembler& a) {
+  implied(a);
+  if (a.atOperandEnd() || a.syntax.dialect != Dialect::Merlin)
+    return;
+  const StringRef name = between(a.at, skip(a.at + 1, a.syntax.nameChars));
+  if ((is(*a.at, kDigit) || StringRef("#$%{<>").contains(*a.at) || a.names.isDefined(name)) &&
+      a.version.follows32(a.at, "Merlin 8 drops the operand of BRK, and Merlin32 emits it")) {
+    a.out.put(static_cast<uint8_t>(a.value().number()));
+    a.endOperand();
+  }
 }
 
 void branch(Assembler& a) {
@@ -219,10 +269,11 @@ void oneByte(Assembler& a) {
   constexpr uint32_t kIndexFlag = 0x10;
   const Op op = currentOp(a);
   const bool setsFlags = op == Op::REP || op == Op::SEP;
-  a.noteBeyondMerlin8(a.accept('#'));
-  const uint32_t number = setsFlags || !a.atOperandEnd() ? a.value().number() : 0;
+  a.version.noteBeyond8(a.accept('#'));
+  const bool given = setsFlags || !a.atOperandEnd();
+  const uint32_t number = given ? a.value().number() : 0;
   a.endOperand();
-  emit(a, encode(op, Mode::Immediate), number, 1);
+  emit(a, encode(op, Mode::Immediate), number, given || !a.version.isBeyond8() ? 1 : 0);
   // S-C leaves the width of each immediate to its ##.
   if (setsFlags && a.syntax.dialect == Dialect::Merlin) {
     a.stopReplay();
@@ -238,7 +289,7 @@ void oneByte(Assembler& a) {
 void blockMove(Assembler& a) {
   const auto bank = [&] {
     const uint32_t number = a.value().number();
-    const bool isAddress = a.syntax.dialect == Dialect::Sc || (number > 0xFF && a.isBeyondMerlin8());
+    const bool isAddress = a.syntax.dialect == Dialect::Sc || (number > 0xFF && a.version.isBeyond8());
     return (isAddress ? number >> 16 : number) & 0xFF;
   };
   const uint32_t from = bank();
@@ -246,10 +297,10 @@ void blockMove(Assembler& a) {
     a.unexpected("a comma and the destination");
   const uint32_t to = bank();
   a.endOperand();
-  const bool asWritten = a.syntax.dialect == Dialect::Merlin && !a.isBeyondMerlin8();
-  if (asWritten && from != to)
-    a.report.warning(a.line->operand,
-                     "Merlin 8 emits these banks in the order written, so the first is the destination");
+  const bool asWritten =
+      a.syntax.dialect == Dialect::Merlin && from != to && !a.version.isBeyond8() &&
+      !a.version.follows32(a.line->operand,
+                           "the first bank is the destination in Merlin 8, but the source in Merlin32");
   emit(a, encode(currentOp(a), Mode::BlockMove), asWritten ? to << 8 | from : from << 8 | to, 2);
 }
 
@@ -272,6 +323,7 @@ void emitBranch(Assembler& a, uint8_t opcode, unsigned size) {
 Keyword instructionKeyword(std::string_view name, Op op) {
   const auto has = [op](Mode mode) { return encode(op, mode).exists; };
   const auto handler = op == Op::XCE                                    ? exchangeCarry
+                       : op == Op::BRK                                  ? breakWithSignature
                        : has(Mode::Implied)                             ? implied
                        : has(Mode::Relative) || has(Mode::RelativeLong) ? branch
                        : has(Mode::Accumulator)                         ? accumulatorOrGeneral

@@ -2,12 +2,17 @@
 
 #include "support/nearest_name.h"
 
+#include <llvm/ADT/STLExtras.h>
+
 namespace nibproof::assembler {
 namespace {
 
 /// How many enclosing macro calls a name is looked for in. Merlin nests 15 deep.
 constexpr size_t kVisibleCalls = 16;
 constexpr size_t kLongestMerlin8Label = 13;
+constexpr size_t kLongestOddName = 64;
+/// The variable labels of all macro calls, for a use outside them that nothing else answers.
+constexpr Scope kAnyCallScope = kFallbackScope | kCallScope;
 
 /// A to Z, then AA.
 void appendLetters(std::string& text, uint32_t number) {
@@ -37,8 +42,16 @@ StringRef Names::canonical(StringRef name) {
 }
 
 SymbolEntry* Names::findLocal(StringRef name) {
-  if (SymbolEntry* symbol = symbols_.find(name, stretch_))
-    return symbol;
+  if (SymbolEntry* symbol = symbols_.find(name, stretch_)) {
+    if (stretchAboveLine_ == stretch_ || context_.syntax.dialect != Dialect::Merlin)
+      return symbol;
+    SymbolEntry* above = symbols_.find(name, stretchAboveLine_);
+    return above != nullptr &&
+                   version_.copiesFault(context_.line->operand,
+                                        "this is the " + name + " below, but in Merlin32 the one above")
+               ? above
+               : symbol;
+  }
   if (context_.syntax.dialect != Dialect::Merlin)
     return nullptr;
   context_.result.provisional = true;
@@ -46,7 +59,48 @@ SymbolEntry* Names::findLocal(StringRef name) {
   for (Scope scope : {stretchAboveLine_, codeStretch_, codeStretch_ | kFallbackScope})
     if (SymbolEntry* symbol = symbols_.find(name, scope))
       return symbol;
-  return nullptr;
+  return context_.session.pass == 1 || version_.isGiven(Dialect::Merlin8) ? nullptr : findSoleLocal(name);
+}
+
+SymbolEntry* Names::findSoleLocal(StringRef name) {
+  if (!soleLocals_) {
+    soleLocals_.emplace();
+    for (const SymbolEntry& symbol : symbols_.all())
+      if (symbol.name[0] == name[0] && !(symbol.scope & kAnyCallScope) &&
+          symbols_.find(symbol.name, symbol.scope) != nullptr)
+        if (const auto [entry, isNew] = soleLocals_->try_emplace(symbol.name, symbol.scope); !isNew)
+          entry->second.reset();
+  }
+  const std::optional<Scope> scope = soleLocals_->lookup(name);
+  if (!scope)
+    return nullptr;
+  if (!version_.isBeyond8())
+    context_.report.warning(context_.line->operand,
+                            "'" + name + "' is local to '" + symbols_.scopeName(*scope) +
+                                "'; Merlin32 finds it from here, but Merlin 8 does not");
+  return symbols_.find(name, *scope);
+}
+
+StringRef Names::oddNameAt(const char* start) {
+  const char* plainEnd = skip(start + 1, context_.syntax.nameChars);
+  const StringRef word =
+      between(start, context_.line->text.end()).take_front(kLongestOddName).take_until([](char c) {
+        return is(c, kFieldEnd) || c == ',';
+      });
+  for (const char* end = word.end(); end > plainEnd || (end == plainEnd && is(*start, kDigit)); --end)
+    if (!is(*end, context_.syntax.nameChars) && isDefined(between(start, end)))
+      return between(start, end);
+  return {};
+}
+
+bool Names::hasConstantsFrom(uint32_t file) {
+  const auto [entry, isNew] = filesWithConstants_.try_emplace(file);
+  if (isNew)
+    entry->second = llvm::any_of(symbols_.all(), [&](const SymbolEntry& symbol) {
+      return symbol.scope == kGlobalScope && symbol.loc.file == file && symbol.loc.line != 0 &&
+             !symbol.isVariable && symbols_.definedAbove(symbol);
+    });
+  return entry->second;
 }
 
 SymbolEntry* Names::find(StringRef name) {
@@ -56,13 +110,12 @@ SymbolEntry* Names::find(StringRef name) {
   const char prefix = name[0];
   SymbolEntry* sibling = nullptr;
   if (const auto calls = context_.reader.calls();
-      !calls.empty() && prefix != context_.syntax.variablePrefix &&
-      (context_.syntax.macroLabelsArePrivate || prefix == context_.syntax.privatePrefix)) {
+      !calls.empty() && (context_.syntax.macroLabelsArePrivate || prefix == context_.syntax.privatePrefix)) {
     for (size_t level = 1; level <= std::min(calls.size(), kVisibleCalls); ++level)
       if (SymbolEntry* symbol = symbols_.find(key, kCallScope | calls[calls.size() - level]))
         return symbol;
     sibling = symbols_.find(key, kFallbackScope | kCallScope | calls.front());
-    if (sibling != nullptr && symbols_.definedAbove(*sibling))
+    if (sibling != nullptr && symbols_.definedAbove(*sibling) && prefix != context_.syntax.variablePrefix)
       return sibling;
   }
   SymbolEntry* symbol =
@@ -71,6 +124,8 @@ SymbolEntry* Names::find(StringRef name) {
   context_.result.provisional |= key.data() != name.data();
   if (symbol == nullptr && key.data() != name.data())
     symbol = symbols_.find(name, kGlobalScope);
+  if (symbol == nullptr && prefix == context_.syntax.variablePrefix)
+    return symbols_.find(key, kAnyCallScope);
   return symbol != nullptr ? symbol : sibling;
 }
 
@@ -88,14 +143,55 @@ Value Names::lookUp(StringRef name) {
   found.ahead = !symbols_.definedAbove(*symbol);
   context_.result.provisional |= found.ahead || !found.known;
   found.smallAhead = found.ahead && found.number() <= 0xFF;
-  if (found.ahead && symbol->redefined)
+  if (symbol->redefined && !symbol->isVariable)
+    found.exact = symbol->settled.value_or(found.exact); // The last of a macro call's definitions.
+  else if (found.ahead && symbol->redefined)
     context_.report.warning(
         name.begin(),
         "'" + name + "' is not set above this line, so it has the last value that the source gives it");
-  if (!found.known && !circularUse_ && context_.report.wantsError())
+  if (!found.known && symbol->isExternal)
+    context_.report.error(name.begin(), "'" + name + "' is external and has no value; give it with -D " +
+                                            name + "=ADDRESS, or name its module with --link");
+  else if (!found.known && !circularUse_ && context_.report.wantsError())
     circularUse_ = context_.report.make(Diagnostic::Level::Error, name.begin(),
                                         "the value of '" + name + "' depends on itself");
   return found;
+}
+
+Scope Names::scopeFor(StringRef name, StringRef key, Binding binding) {
+  const Syntax& syntax = context_.syntax;
+  const Scope outside = name[0] == syntax.localPrefix ? stretch_ : kGlobalScope;
+  const uint32_t call = context_.reader.top().call;
+  if (call == 0 || binding == Binding::Variable ||
+      !(syntax.macroLabelsArePrivate || name[0] == syntax.privatePrefix))
+    return outside;
+  // A variable that labels a line is private like any label. One that is set is shared, as a counter must be.
+  if (name[0] == syntax.variablePrefix && binding == Binding::Equate &&
+      symbols_.find(key, kCallScope | call) == nullptr)
+    return outside;
+  return kCallScope | call;
+}
+
+bool Names::mayRedefine(SymbolEntry& symbol, StringRef name, Value value, bool isVariable) {
+  const bool byOption = symbol.loc.line == 0;
+  if (isVariable && (symbol.isVariable || byOption))
+    return true;
+  if ((symbol.scope & kCallScope) && context_.syntax.macroLabelsArePrivate) {
+    symbol.redefined = false;
+    return !version_.follows32(name.begin(), "'" + name +
+                                                 "' is defined twice in this macro; Merlin 8 takes the last, "
+                                                 "and Merlin32 the first");
+  }
+  if (byOption && symbol.value.number() == value.number())
+    return false;
+  Diagnostic* error = context_.report.error(
+      name.begin(), "'" + symbol.name + (byOption ? "' is already defined by -D" : "' is already defined"));
+  if (error != nullptr && !byOption)
+    error->notes.push_back(
+        context_.report.makeAt(Diagnostic::Level::Note, symbol.loc, "the first definition is here"));
+  if (symbol.scope == kGlobalScope && name[0] != context_.syntax.localPrefix)
+    stretch_ = symbols_.scopeAfter(symbol);
+  return false;
 }
 
 void Names::define(StringRef name, Value value, Binding binding) {
@@ -103,28 +199,12 @@ void Names::define(StringRef name, Value value, Binding binding) {
     return;
   const char prefix = name[0];
   const bool isVariable = binding == Binding::Variable || prefix == context_.syntax.variablePrefix;
-  Scope scope = prefix == context_.syntax.localPrefix ? stretch_ : kGlobalScope;
-  const Frame& frame = context_.reader.top();
-  if (frame.call != 0 && !isVariable &&
-      (context_.syntax.macroLabelsArePrivate || prefix == context_.syntax.privatePrefix))
-    scope = kCallScope | frame.call;
-
   const StringRef key = canonical(name);
+  const Scope scope = scopeFor(name, key, binding);
   SymbolEntry& symbol = symbols_.entry(key, scope);
   if (symbols_.definedAbove(symbol)) {
-    if (!isVariable || !(symbol.isVariable || symbol.loc.line == 0)) {
-      const bool byOption = symbol.loc.line == 0;
-      if (byOption && symbol.value.number() == value.number())
-        return;
-      Diagnostic* error = context_.report.error(
-          name.begin(), "'" + key + (byOption ? "' is already defined by -D" : "' is already defined"));
-      if (error != nullptr && !byOption)
-        error->notes.push_back(
-            context_.report.makeAt(Diagnostic::Level::Note, symbol.loc, "the first definition is here"));
-      if (scope == kGlobalScope && prefix != context_.syntax.localPrefix)
-        stretch_ = symbols_.scopeAfter(symbol);
+    if (!mayRedefine(symbol, name, value, isVariable))
       return;
-    }
     symbol.redefined = true;
   }
   symbols_.markDefined(symbol);
@@ -140,9 +220,15 @@ void Names::define(StringRef name, Value value, Binding binding) {
       alias.value = value;
     symbols_.markDefined(alias);
   };
-  context_.beyondMerlin8 |= name.size() > kLongestMerlin8Label;
+  if (name.size() > kLongestMerlin8Label) {
+    const bool provisional = context_.result.provisional; // No line with a label is replayed.
+    version_.noteBeyond8();
+    context_.result.provisional = provisional;
+  }
   if (scope & kCallScope) {
-    if (context_.reader.calls().size() > 1 && context_.syntax.macroLabelsArePrivate)
+    if (isVariable)
+      addFallback(kAnyCallScope, true);
+    else if (context_.reader.calls().size() > 1 && context_.syntax.macroLabelsArePrivate)
       addFallback(kCallScope | context_.reader.calls().front(), true);
   } else if (prefix == context_.syntax.localPrefix) {
     if (stretch_ != codeStretch_ && context_.syntax.dialect == Dialect::Merlin)
@@ -168,11 +254,27 @@ bool Names::checkLabel(StringRef name) {
   const bool prefixed = first == context_.syntax.localPrefix || first == context_.syntax.variablePrefix ||
                         first == context_.syntax.privatePrefix;
   const char* bad = is(first, kWord) || (prefixed && name.size() > 1)
-                        ? skip(name.begin() + 1, context_.syntax.nameChars | context_.syntax.rareNameChars)
+                        ? skip(name.begin() + 1, context_.syntax.nameChars)
                         : name.begin();
-  if (bad >= name.end())
+  return bad >= name.end() || checkOddLabel(name, bad);
+}
+
+bool Names::checkOddLabel(StringRef name, const char* bad) {
+  const char first = name[0];
+  const bool startsWithDigit = is(first, kDigit);
+  // Merlin32 takes any label. But a period may show another dialect, and a number a listing.
+  const bool isNumber = name.find_first_not_of("0123456789ABCDEF-") == StringRef::npos;
+  if (context_.syntax.dialect == Dialect::Merlin && (*bad != '.' || context_.session.recognition.sure) &&
+      (bad != name.begin() || (startsWithDigit && (!isNumber || version_.isBeyond8())))) {
+    const char* end = skip(name.begin() + 1, context_.syntax.nameChars);
+    const bool usable = end < name.end() ? is(*end, kSign) : skip(name.begin(), kDigit) < end;
+    version_.noteBeyond8(usable && (startsWithDigit || llvm::any_of(name, [](char c) { return c < '0'; })));
+    if (!usable)
+      context_.report.warning(bad, "an operand would not read '" + name +
+                                       "' as one name, so this label cannot be used");
     return true;
-  if (bad == name.begin() && is(first, kDigit))
+  }
+  if (bad == name.begin() && startsWithDigit)
     context_.report.error(bad,
                           "a label cannot start with a digit; if this is a listing, remove its line numbers, "
                           "addresses and bytes");

@@ -1,7 +1,7 @@
 // Defining symbols and finding them: global, local, private to a macro call, or variable.
 #pragma once
 
-#include "asm/core/context.h"
+#include "asm/core/merlin_version.h"
 
 namespace nibproof::assembler {
 
@@ -9,7 +9,8 @@ enum class Binding : uint8_t { Location, Equate, Variable };
 
 class Names {
 public:
-  explicit Names(Context& context) : context_(context), symbols_(context.session.symbols) {}
+  Names(Context& context, MerlinVersion& version)
+      : context_(context), version_(version), symbols_(context.session.symbols) {}
 
   void beginLine() { stretchAboveLine_ = stretch_; }
   /// The scope of the local labels here.
@@ -28,22 +29,39 @@ public:
   /// Defines the line's label, which must be there.
   void equate(Value value, Binding binding = Binding::Equate);
 
+  /// The longest defined name at `start` that holds a character which most names lack; empty if there is
+  /// none.
+  StringRef oddNameAt(const char* start);
+  /// Whether the file has defined a name in this pass that it could not define again.
+  bool hasConstantsFrom(uint32_t file);
+
   /// The first use of a symbol whose value depends on itself.
   const std::optional<Diagnostic>& circularUse() const { return circularUse_; }
 
 private:
   SymbolEntry* findLocal(StringRef name);
+  /// The local of this name, if the whole source has just one.
+  SymbolEntry* findSoleLocal(StringRef name);
+  /// The scope that a definition goes in.
+  Scope scopeFor(StringRef name, StringRef key, Binding binding);
+  /// Whether a second definition of `symbol` takes effect. Reports one that is not allowed.
+  bool mayRedefine(SymbolEntry& symbol, StringRef name, Value value, bool isVariable);
   /// The name as the table holds it: S-C's .01 is .1, and Merlin's @ counts the turns of a loop.
   StringRef canonical(StringRef name);
   bool checkLabel(StringRef name);
+  bool checkOddLabel(StringRef name, const char* bad);
   void reportUnknownSymbol(StringRef name);
 
   Context& context_;
+  MerlinVersion& version_;
   SymbolTable& symbols_;
   Scope stretch_ = kGlobalScope;
   Scope codeStretch_ = kGlobalScope; ///< The last stretch that a label in the code opened.
   Scope stretchAboveLine_ = kGlobalScope;
   std::string nameBuffer_;
+  /// Each local's scope, or nothing if it has several. Made when it is first needed.
+  std::optional<llvm::StringMap<std::optional<Scope>>> soleLocals_;
+  std::map<uint32_t, bool> filesWithConstants_;
   std::optional<Diagnostic> circularUse_;
 };
 

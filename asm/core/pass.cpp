@@ -18,6 +18,10 @@ void Pass::run() {
     symbol.loc = {};
     a_.session.symbols.markDefined(symbol);
   }
+  a_.session.linkage.entries.clear();
+  // An instruction above such an equate did not know that it has a choice to make.
+  if (a_.session.anyHashEquate)
+    a_.stopReplay();
   a_.origins.begin();
 
   a_.reader.enterFile(0);
@@ -169,7 +173,7 @@ void Pass::defineLabel() {
 
 void Pass::finish() {
   a_.origins.finish();
-  a_.session.beyondMerlin8 = a_.beyondMerlin8 && a_.syntax.dialect == Dialect::Merlin;
+  a_.version.finish();
   if (a_.syntax.dialect == Dialect::Merlin)
     a_.out.truncate();
   a_.out.closeFile();

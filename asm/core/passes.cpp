@@ -13,12 +13,14 @@ Assembly runPasses(Session& session) {
   while (true) {
     ++session.pass;
     session.symbols.beginPass();
-    const std::pair learnt(session.originsUsed, session.beyondMerlin8);
+    const auto learnt = [&] {
+      return std::tuple(session.originsUsed, session.beyondMerlin8, session.notMerlin32);
+    };
+    const auto before = learnt();
     Pass pass(session);
     pass.run();
     const SymbolEntry* changed = session.symbols.endPass();
-    if (pass.report().stopped() || (session.pass > 1 && changed == nullptr &&
-                                    learnt == std::pair(session.originsUsed, session.beyondMerlin8)))
+    if (pass.report().stopped() || (session.pass > 1 && changed == nullptr && learnt() == before))
       return pass.takeResult();
 
     bytes += pass.bytesMade();

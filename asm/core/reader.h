@@ -75,6 +75,7 @@ public:
   /// The outermost macro call within the innermost file, or that file's current line.
   const Frame& visibleFrame() const;
 
+  bool hasRead(uint32_t file) const { return file < filesRead_.size() && filesRead_[file]; }
   size_t includeDepth() const { return depth_ - calls_.size(); }
   /// The numbers of the calls under way, outermost first.
   std::span<const uint32_t> calls() const { return calls_; }

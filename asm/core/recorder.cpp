@@ -110,7 +110,7 @@ void Recorder::finish(Assembly& assembly) {
   if (!session.options.describe)
     return;
   for (const SymbolEntry& symbol : assembler_.session.symbols.all())
-    if (assembler_.session.symbols.definedAbove(symbol) && !symbol.redefined &&
+    if (assembler_.session.symbols.definedAbove(symbol) && !symbol.redefined && symbol.value.known &&
         !(symbol.scope & kFallbackScope))
       assembly.program.symbols.push_back({symbol.name.str(), symbol.value.number(), symbol.isLabel,
                                           assembler_.session.symbols.scopeName(symbol.scope), symbol.loc});

@@ -6,6 +6,8 @@
 
 #include <llvm/ADT/StringMap.h>
 
+#include <set>
+
 namespace nibproof::assembler {
 
 /// Which dialect a source is in, and how we know.
@@ -14,6 +16,13 @@ struct Recognition {
   bool sure = false;
   SourceLoc mark;       ///< The line that showed it, if one did.
   std::string markText; ///< "HEX"
+  bool bare = false;    ///< The source has no directive at all, so it may be S-C's too.
+};
+
+/// What a module has to do with the others of its program.
+struct Linkage {
+  llvm::StringMap<uint32_t> imports; ///< The ENT labels of all modules.
+  std::set<std::string> entries;     ///< The names of its own.
 };
 
 struct Macro {
@@ -30,6 +39,7 @@ struct Session {
   const Syntax& syntax;
   std::span<const Syntax& (*const)()> allSyntaxes;
   std::vector<std::pair<std::string, uint32_t>> defines;
+  Linkage linkage;
 
   unsigned pass = 0; ///< From 1.
   SymbolTable symbols;
@@ -37,7 +47,10 @@ struct Session {
   llvm::StringMap<Macro> macros;
   /// For each origin in turn, whether the last pass put more than reserved space under it.
   std::vector<bool> originsUsed;
-  bool beyondMerlin8 = false; ///< As of the last pass; see Context::noteBeyondMerlin8.
+  bool beyondMerlin8 = false; ///< As of the last pass; see MerlinVersion.
+  bool keepsBeyondMerlin8 = false;
+  bool notMerlin32 = false;
+  bool anyHashEquate = false;
 };
 
 /// Runs passes until every symbol keeps its value, and gives the last pass's results.

@@ -31,6 +31,8 @@ struct SymbolEntry {
   bool redefined = false;
   bool isLabel = false;
   bool used = false;
+  bool isExternal = false;
+  bool hasHash = false; ///< An equate that was written with `#` before its value.
 };
 
 class SymbolTable {

@@ -1,6 +1,7 @@
 // Apple's EDASM, as in the ProDOS release 1.1.
 #include "asm/core/directives.h"
 #include "asm/core/instructions.h"
+#include "asm/core/linkage.h"
 #include "asm/dialect/dialects.h"
 
 #include <cstdlib>
@@ -40,6 +41,23 @@ bool immediate(Assembler& a, Value& value, unsigned&) {
 Width noForcedWidth(Assembler&) { return Width::Any; }
 
 // Data
+
+/// A list of values of `argument` bytes each, low byte first.
+void values(Assembler& a) {
+  const unsigned size = a.keyword->argument;
+  do
+    a.out.put(static_cast<uint32_t>(a.value().exact), size);
+  while (a.acceptComma());
+  a.endOperand();
+}
+
+void wordsHighFirst(Assembler& a) {
+  do {
+    const uint32_t word = a.value().number();
+    a.out.put((word & 0xFF) << 8 | (word >> 8 & 0xFF), 2);
+  } while (a.acceptComma());
+  a.endOperand();
+}
 
 void bytes(Assembler& a) {
   a.heldLocation = a.here();
@@ -243,15 +261,15 @@ constexpr Keyword kDirectives[] = {
     {"X6502", enable65C02, Proof},
     {"SW16", enterSweet16, Proof},
     {"REL", relocatable},
-    {"EXTRN", relocatable},
-    {"REF", relocatable, Proof},
-    {".REF", relocatable, Hint},
-    {"ZREF", relocatable, Proof},
-    {"ZXTRN", relocatable, Proof},
-    {"ENTRY", ignore},
-    {"DEF", ignore, Proof},
-    {".DEF", ignore, Hint},
-    {"ZDEF", ignore, Proof},
+    {"EXTRN", external, None, Role::OwnsLabel},
+    {"REF", external, Proof, Role::OwnsLabel},
+    {".REF", external, Hint, Role::OwnsLabel},
+    {"ZREF", externalInPageZero, Proof, Role::OwnsLabel},
+    {"ZXTRN", externalInPageZero, Proof, Role::OwnsLabel},
+    {"ENTRY", entry},
+    {"DEF", entry, Proof},
+    {".DEF", entry, Hint},
+    {"ZDEF", entry, Proof},
     {"CHR", ignore, Proof},
     {"IBUFSIZ", ignore, Proof},
     {"SBUFSIZ", ignore, Proof},

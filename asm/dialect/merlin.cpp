@@ -1,85 +1,44 @@
-// Merlin 8, with what Merlin32 adds wherever Merlin 8 would give an error.
+// Merlin 8 and Merlin32. asm/core/merlin_version.h chooses where they differ.
 #include "asm/core/directives.h"
 #include "asm/core/instructions.h"
+#include "asm/core/linkage.h"
 #include "asm/dialect/dialects.h"
+#include "asm/dialect/merlin_operands.h"
 #include "asm/dialect/merlin_text.h"
 #include "asm/source/limits.h"
 #include "support/hex.h"
 
-#include <llvm/ADT/StringSwitch.h>
+#include <llvm/ADT/STLExtras.h>
 
 namespace nibproof::assembler {
 namespace {
 
 using namespace directive;
+using namespace merlin;
 using Role = Keyword::Role;
-
-// Operands
-
-Value selected(Assembler& a) {
-  a.accept('#');
-  const char selector = *a.at;
-  if (selector != '<' && selector != '>' && selector != '/' && selector != '^')
-    return a.expression();
-  if (selector == '<' || selector == '>')
-    a.dependsOnDialect(a.at, "< is the low byte and > the high byte, but in EDASM they mean the opposite");
-  ++a.at;
-  a.noteBeyondMerlin8(selector == '^');
-  const Value value = a.expression();
-  return selector == '<'   ? value
-         : selector == '^' ? value.with(static_cast<uint32_t>(value.exact) >> 16)
-                           : value.shifted(8);
-}
-
-bool immediate(Assembler& a, Value& value, unsigned&) {
-  if (*a.at != '#' && !(*a.at == '^' && a.keyword->argument == static_cast<uint8_t>(Op::PEA)))
-    return false;
-  value = selected(a);
-  return true;
-}
-
-Width forcedWidth(Assembler& a) {
-  if (const StringRef op = a.line->op; op.size() > 3) {
-    if ((op[3] & ~0x20) != 'L')
-      return Width::Absolute;
-    a.noteBeyondMerlin8(a.accept('>'));
-    if (!a.isBeyondMerlin8())
-      a.report.warning(op.begin(), op + " is absolute in Merlin 8, though long in Merlin32; write " +
-                                       op.take_front(3) + ": for absolute, or > before the operand for long");
-    return a.isBeyondMerlin8() ? Width::Long : Width::Absolute;
-  }
-  switch (*a.at) {
-  case '|':
-  case '!':
-    ++a.at;
-    a.noteBeyondMerlin8();
-    return Width::Absolute;
-  case '<':
-  case '>':
-    a.dependsOnDialect(a.at, "< and > set the size of an address, but in EDASM they select a byte");
-    a.noteBeyondMerlin8();
-    return *a.at++ == '<' ? Width::ZeroPage : Width::Long;
-  default:
-    return Width::Any;
-  }
-}
 
 // Data and origins
 
-void bytes(Assembler& a) {
-  if (const StringRef list = wordAt(a.at); list.contains(",*"))
-    a.dependsOnDialect(a.at, "* moves on with each item, but in EDASM it stays at the start of the line");
-  values(a);
+void merlinEquate(Assembler& a) {
+  const bool hasHash = *a.at == '#';
+  equate(a);
+  if (SymbolEntry* symbol = hasHash && !a.line->label.empty() ? a.names.find(a.line->label) : nullptr)
+    symbol->hasHash = a.anyHashEquate() = true;
 }
 
 void addresses(Assembler& a) {
-  a.noteBeyondMerlin8();
-  values(a);
+  a.version.noteBeyond8();
+  list(a);
 }
 
 void space(Assembler& a) {
-  if (a.accept('\\'))
-    return fill(a, Value::of(-a.out.pc() & 0xFF));
+  if (a.accept('\\')) {
+    const uint32_t rest = -a.out.pc() & 0xFF;
+    const bool wholePage =
+        rest == 0 && a.version.copiesFault(a.line->operand, "on a page boundary this adds nothing, but "
+                                                            "Merlin32 adds a whole page");
+    return fill(a, Value::of(wholePage ? 0x100 : rest));
+  }
   const Value count = a.value();
   const bool negative =
       !count.wide && count.number() >= 0x8000 && count.number() + (a.out.pc() & 0xFFFF) > 0x10000;
@@ -87,6 +46,7 @@ void space(Assembler& a) {
     return fill(a, count);
   const int distance = static_cast<int16_t>(count.number());
   a.result.moved = true;
+  a.version.noteNot32(*a.line->operand == '-');
   if (!a.out.seek(distance))
     failGuard(a, "the count is " + Twine(distance) + ", which backs up past the start of the file");
   else if (*a.line->operand != '-' && !a.out.dummy())
@@ -111,11 +71,22 @@ void origin(Assembler& a) {
 void dummy(Assembler& a) {
   const Value value = a.value();
   a.endOperand();
+  a.version.noteNot32(a.out.dummy());
+  const StringRef label = a.line->label;
+  const bool labelsSection =
+      !label.empty() && value.number() != a.out.pc() &&
+      a.version.follows32(label.begin(),
+                          "this label gets the address before the DUM, but in Merlin32 the one after");
+  if (!label.empty() && !labelsSection)
+    a.names.define(label, a.here(), Binding::Location);
   a.origins.beginDummy(value.number());
+  if (labelsSection)
+    a.names.define(label, a.here(), Binding::Location);
 }
 
 void guard(Assembler& a) {
   const bool isLimit = a.accept('\\');
+  a.version.noteNot32(isLimit);
   const Value value = a.value();
   a.endOperand();
   if (value.known && isLimit && a.out.pc() > value.number())
@@ -136,6 +107,7 @@ void keyboard(Assembler& a) {
 
 void variables(Assembler& a) {
   constexpr StringRef kNames[] = {"]1", "]2", "]3", "]4", "]5", "]6", "]7", "]8"};
+  a.version.noteNot32();
   for (StringRef name : kNames) {
     a.names.define(name, a.value(), Binding::Variable);
     if (!a.accept(';'))
@@ -144,7 +116,16 @@ void variables(Assembler& a) {
   a.endOperand();
 }
 
+void objectAddress(Assembler& a) { a.version.noteNot32(); }
+
 // Files
+
+/// Merlin32 reads a USE file once. Merlin 8 reads it again, and refuses its labels.
+void use(Assembler& a) {
+  const std::optional<uint32_t> file = readIncludedFile(a);
+  if (file && !(a.reader.hasRead(*file) && a.names.hasConstantsFrom(*file)))
+    enterFile(a, *file);
+}
 
 void save(Assembler& a) {
   a.out.file().name = readFileName(a);
@@ -160,14 +141,23 @@ void toDisk(Assembler& a) {
 
 void fileType(Assembler& a) {
   const StringRef name = wordAt(a.at);
-  const int named = llvm::StringSwitch<int>(name)
-                        .CaseLower("TXT", 0x04)
-                        .CaseLower("BIN", 0x06)
-                        .CaseLower("S16", 0xB3)
-                        .CaseLower("EXE", 0xB5)
-                        .CaseLower("SYS", 0xFF)
-                        .Default(-1);
-  a.out.file().fileType = static_cast<uint8_t>(named >= 0 ? named : a.value().number());
+  constexpr std::pair<StringRef, uint8_t> kTypes[] = {
+      {"TXT", 0x04}, {"BIN", 0x06}, {"LIB", 0xB2}, {"S16", 0xB3}, {"RTL", 0xB4}, {"EXE", 0xB5},
+      {"PIF", 0xB6}, {"TIF", 0xB7}, {"NDA", 0xB8}, {"CDA", 0xB9}, {"TOL", 0xBA}, {"DVR", 0xBB},
+      {"DRV", 0xBB}, {"LDF", 0xBC}, {"FST", 0xBD}, {"SYS", 0xFF}};
+  const auto* named =
+      llvm::find_if(kTypes, [&](const auto& type) { return name.equals_insensitive(type.first); });
+  const SymbolEntry* equate =
+      named != std::end(kTypes) && a.names.isDefined(name) ? a.names.find(name) : nullptr;
+  const bool byName = named != std::end(kTypes) && (equate == nullptr || equate->value.number() > UINT8_MAX);
+  a.out.file().fileType = byName ? named->second : static_cast<uint8_t>(a.value().number());
+  constexpr uint8_t kFirstLoadFile = 0xB3;
+  constexpr uint8_t kLastLoadFile = 0xBE;
+  if (const uint8_t type = a.out.file().fileType;
+      a.settings.relocatable && type >= kFirstLoadFile && type <= kLastLoadFile)
+    a.report.warning(a.line->operand,
+                     "a file of this type is OMF, which nibproof does not write; the output is "
+                     "the module's bytes as they lie in memory");
 }
 
 // Switches
@@ -177,6 +167,7 @@ bool operandIs(const Assembler& a, StringRef word) { return wordAt(a.at).equals_
 void nextCpu(Assembler& a) {
   Cpu& cpu = a.settings.cpu;
   cpu = operandIs(a, "OFF") ? Cpu::Nmos6502 : cpu == Cpu::Nmos6502 ? Cpu::Cmos65C02 : Cpu::W65816;
+  a.settings.cpuSteps = cpu == Cpu::Nmos6502 ? 0 : std::min(a.settings.cpuSteps + 1, 2);
 }
 
 void registerWidths(Assembler& a) {
@@ -184,6 +175,7 @@ void registerWidths(Assembler& a) {
   a.endOperand();
   if (bits.number() > 3)
     a.report.error(a.line->operand, "MX takes %00 to %11");
+  a.version.noteBeyond8(a.settings.cpuSteps < 2);
   a.settings.cpu = Cpu::W65816;
   a.settings.wideAccumulator = (bits.number() & 2) == 0;
   a.settings.wideIndex = (bits.number() & 1) == 0;
@@ -209,6 +201,14 @@ void ifCharacter(Assembler& a) {
   if (is(a.at[1], kWord | kDigit) && a.reader.top().call == 0)
     a.report.warning(a.at, "IF compares the first and third characters of its operand; DO tests a value");
   a.conditions.begin(a.at[0] == a.at[2]);
+}
+
+void merlinElse(Assembler& a) {
+  a.conditions.invert();
+  if (a.conditions.withinFalse() &&
+      a.version.copiesFault(a.line->op.begin(), "a false condition lies round this ELSE, but Merlin32 "
+                                                "assembles what follows it"))
+    a.conditions.resume();
 }
 
 void loop(Assembler& a) {
@@ -237,7 +237,7 @@ void macro(Assembler& a) {
 /// Past a string, or past a character constant, whose closing quote is optional.
 const char* afterQuoted(const char* quote, const char* argument, const Line& line) {
   const size_t close = between(quote + 1, line.text.end()).find(*quote);
-  if (close != StringRef::npos && (close <= 2 || quote == argument))
+  if (close != StringRef::npos && (close <= 2 || *argument == *quote))
     return quote + close + 2;
   return std::min(quote + 2, line.text.end());
 }
@@ -289,6 +289,11 @@ const Keyword* looseKeyword(Assembler& a) {
   Line& line = *a.line;
   if (assembler::findMacro(a, line.op, true) != nullptr)
     return &kCall;
+  // Merlin 16's and Merlin32's. They are in no table, so that a macro may have such a name.
+  static constexpr Keyword kLinkerWords[] = {{"AUX", ignore}, {"XPL", ignore}, {"ASM", linkerCommand}};
+  for (const Keyword& word : kLinkerWords)
+    if (line.op.equals_insensitive(word.name))
+      return &word;
   const Keyword* keyword = a.syntax.keywords.find(line.op.take_front(3));
   for (const StringRef longer : {"ELSE", "DEND"})
     if (line.op.take_front(3).equals_insensitive(longer.drop_back()))
@@ -310,32 +315,32 @@ const Keyword* looseKeyword(Assembler& a) {
 using enum Keyword::Mark;
 
 constexpr Keyword kDirectives[] = {
-    {"EQU", equate, None, Role::OwnsLabel},
-    {"=", equate, None, Role::OwnsLabel},
+    {"EQU", merlinEquate, None, Role::OwnsLabel},
+    {"=", merlinEquate, None, Role::OwnsLabel},
     {"KBD", keyboard, Proof, Role::OwnsLabel},
     {"VAR", variables, Proof},
-    {"DFB", bytes, None, Role::Directive, 1},
-    {"DB", bytes, None, Role::Directive, 1},
-    {"DA", values, Proof, Role::Directive, 2},
-    {"DW", values, None, Role::Directive, 2},
+    {"DFB", list, None, Role::Directive, 1},
+    {"DB", list, None, Role::Directive, 1},
+    {"DA", list, Proof, Role::Directive, 2},
+    {"DW", list, None, Role::Directive, 2},
     {"ADR", addresses, Proof, Role::Directive, 3},
     {"ADRL", addresses, Proof, Role::Directive, 4},
-    {"DDB", wordsHighFirst},
+    {"DDB", listHighFirst},
     {"DS", space},
     {"CHK", checksum, Proof},
     {"ERR", guard, Proof},
     {"ORG", origin},
-    {"DUM", dummy, Proof},
+    {"DUM", dummy, Proof, Role::OwnsLabel},
     {"DEND", endDummy},
     {"PUT", include, Proof},
-    {"USE", include, Proof},
+    {"USE", use, Proof},
     {"SAV", save, Proof},
     {"DSK", toDisk, Proof},
     {"TYP", fileType, Proof},
     {"END", endSource, None, Role::End},
     {"DO", ifNotZero, None, Role::If},
     {"IF", ifCharacter, Proof, Role::If},
-    {"ELSE", otherwise, None, Role::Else},
+    {"ELSE", merlinElse, None, Role::Else},
     {"FIN", endIf, None, Role::EndIf},
     {"LUP", loop, Proof, Role::Loop},
     {"--^", endLoop, Proof, Role::EndLoop},
@@ -351,15 +356,15 @@ constexpr Keyword kDirectives[] = {
     {"CAS", letterCase, Proof},
     {"DAT", date, Proof},
     {"REL", relocatable},
-    {"EXT", relocatable, Proof},
-    {"EXD", relocatable, Proof},
-    {"LNK", relocatable, Proof},
-    {"ENT", ignore, Proof},
+    {"EXT", external, Proof, Role::OwnsLabel},
+    {"EXD", externalInPageZero, Proof, Role::OwnsLabel},
+    {"LNK", linkerCommand, Proof},
+    {"ENT", entry, Proof},
     {"AST", ignore, Proof},
     {"EXP", ignore, Proof},
     {"LST", ignore},
     {"LSTDO", ignore, Proof},
-    {"OBJ", ignore},
+    {"OBJ", objectAddress},
     {"PAG", ignore, Proof},
     {"PAU", ignore, Proof},
     {"SKP", ignore},
@@ -394,7 +399,7 @@ const Syntax& merlinSyntax() {
       .immediate = immediate,
       .forcedWidth = forcedWidth,
       .address = plainExpression,
-      .meansAccumulator = bareOrLetterA,
+      .meansAccumulator = meansAccumulator,
       .looseKeyword = looseKeyword,
       .substitute = substitute,
   };

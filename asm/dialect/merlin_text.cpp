@@ -2,6 +2,7 @@
 
 #include "asm/core/directives.h"
 
+#include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/StringExtras.h>
 
 #include <algorithm>
@@ -12,6 +13,7 @@ namespace {
 enum Form : uint8_t { Plain, LastFlipped, Inverse, Flashing, Reversed, ByteCounted, WordCounted };
 
 constexpr char kHighBit = '\x80';
+constexpr char kFlash = 0x40;
 
 /// Merlin 8 takes any character as a delimiter, so this is hex only if all of it is.
 bool startsWithHex(const char* at) {
@@ -28,35 +30,72 @@ std::string readText(Assembler& a, Form form) {
   const bool high = *delimiter < '\'';
   if (high && a.keyword->mark == Keyword::Mark::None)
     a.dependsOnDialect(delimiter, "this text has bit 7 set, but in EDASM it is clear");
+  a.version.noteNot32(*delimiter != '"' && *delimiter != '\'');
+  const bool lettersOnly =
+      form == Flashing && llvm::any_of(text, [](char c) { return c < '@'; }) &&
+      a.version.copiesFault(delimiter,
+                            "all of this text flashes, but in Merlin32 no blank, digit or sign does");
   for (char& c : text)
     c = static_cast<char>(form == Inverse    ? c & 0x3F
-                          : form == Flashing ? (c & 0x3F) | 0x40
+                          : form == Flashing ? (c & 0x3F) | (lettersOnly ? c & kFlash : kFlash)
                           : high             ? c | kHighBit
                                              : c);
   return text;
 }
 
+/// Whether nothing but one string in quotes, and perhaps a comment, follows.
+bool isLoneString(const char* at, const Line& line) {
+  if (*at != '"' && *at != '\'')
+    return false;
+  const size_t close = between(at + 1, line.text.end()).find(*at);
+  return close != StringRef::npos && is(*skip(at + close + 2, kBlank), kFieldEnd);
+}
+
+/// How many of the bytes count as the text, given that hex follows its last string.
+size_t lengthWithHex(Assembler& a, Form form, size_t text, size_t all) {
+  const char* where = a.line->operand;
+  const bool counts =
+      form == ByteCounted || form == WordCounted
+          ? a.version.follows32(where, "the length leaves out the hex after the text, but Merlin32 counts it")
+          : form == LastFlipped &&
+                a.version.copiesFault(where,
+                                      "the last character is flipped, but in Merlin32 the last hex byte");
+  return counts ? all : text;
+}
+
 void text(Assembler& a) {
   const auto form = static_cast<Form>(a.keyword->argument);
+  if (form == Plain && is(*a.at, kLineEnd) && a.version.isBeyond8()) {
+    a.report.warning(a.at, "the text is missing here, and makes no bytes");
+    return;
+  }
   std::string bytes;
-  std::optional<size_t> textEnd; // Hex after the last string is not counted, flipped or reversed.
+  std::optional<size_t> textEnd;
   for (bool first = true; first || a.acceptComma() || !a.atOperandEnd(); first = false) {
     const char* start = a.at;
+    if (!first && a.atOperandEnd()) { // After a comma.
+      a.version.noteBeyond8();
+      break;
+    }
     if (first ? startsWithHex(a.at) : *a.at != '"' && *a.at != '\'') {
-      a.noteBeyondMerlin8(first);
+      a.version.noteBeyond8(first);
       bytes += directive::readHex(a, ",");
     } else {
-      a.noteBeyondMerlin8(!first);
+      a.version.noteBeyond8(!first);
       bytes += readText(a, form);
       textEnd = bytes.size();
     }
     if (a.at == start)
       break;
-    if (const char* next = skip(a.at, kBlank); *next == ',' && a.isBeyondMerlin8())
+    if (const char* next = skip(a.at, kBlank);
+        (*next == ',' && a.version.isBeyond8()) ||
+        (next != a.at && isLoneString(next, *a.line) &&
+         a.version.follows32(next, "a blank ends the operand in Merlin 8, but Merlin32 adds this string")))
       a.at = next;
   }
   a.endOperand();
-  const size_t length = textEnd.value_or(bytes.size());
+  const size_t length =
+      textEnd && *textEnd != bytes.size() ? lengthWithHex(a, form, *textEnd, bytes.size()) : bytes.size();
   if (form == LastFlipped && length > 0)
     bytes[length - 1] ^= kHighBit;
   if (form == Reversed) {

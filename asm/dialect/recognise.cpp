@@ -31,14 +31,16 @@ public:
         weighOp();
     }
     best_.sure = weight_ > Weight::EdasmHint;
+    best_.bare = weight_ == Weight::None && !anyDirective_;
     return best_;
   }
 
 private:
   /// Most lines are, and tell nothing; this spares splitting them.
   bool isPlainInstruction(StringRef line) const {
-    const char* op = skipIndent(line.begin(), line.end());
-    if (op == line.begin() || line.end() - op < 3 || !is(op[3], kFieldEnd) || op[0] == 'R')
+    const char* labelEnd = is(*line.begin(), kWord) ? skip(line.begin(), kWord | kDigit) : line.begin();
+    const char* op = skipIndent(labelEnd, line.end());
+    if (op == labelEnd || line.end() - op < 3 || !is(op[3], kFieldEnd) || op[0] == 'R')
       return false;
     const Keyword* keyword = merlin_.find({op, 3});
     return keyword != nullptr && keyword->role == Role::Instruction;
@@ -85,6 +87,7 @@ private:
         keyword = get().keywords.find(op.take_front(3));
       if (keyword == nullptr)
         continue;
+      anyDirective_ = true;
       if (keyword->mark != Mark::None)
         offer(keyword->mark == Mark::Hint ? Weight::EdasmHint
               : depth_ > 0                ? Weight::Conditional
@@ -103,6 +106,7 @@ private:
   uint32_t number_ = 0;
   int depth_ = 0;
   bool ended_ = false;
+  bool anyDirective_ = false;
 };
 
 } // namespace

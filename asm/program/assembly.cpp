@@ -11,14 +11,12 @@ Assembly Assembly::failure(const std::string& path, llvm::Error error) {
   return assembly;
 }
 
-std::string_view dialectName(Dialect dialect) {
-  return dialect == Dialect::Sc ? "sc" : dialect == Dialect::Edasm ? "edasm" : "merlin";
-}
+std::string_view dialectName(Dialect dialect) { return kDialectNames[static_cast<size_t>(dialect)]; }
 
 std::optional<Dialect> parseDialect(std::string_view name) {
-  for (Dialect dialect : {Dialect::Merlin, Dialect::Edasm, Dialect::Sc})
-    if (llvm::StringRef(name).equals_insensitive(dialectName(dialect)))
-      return dialect;
+  for (size_t index = 0; index < kDialectNames.size(); ++index)
+    if (llvm::StringRef(name).equals_insensitive(kDialectNames[index]))
+      return static_cast<Dialect>(index);
   return std::nullopt;
 }
 

@@ -7,9 +7,13 @@
 
 namespace nibproof {
 
-enum class Dialect : uint8_t { Merlin, Edasm, Sc };
+/// Merlin8 and Merlin32 are only ever asked for: they are Merlin, with its version settled.
+enum class Dialect : uint8_t { Merlin, Edasm, Sc, Merlin8, Merlin32 };
 
-/// "merlin", "edasm" or "sc".
+/// In the order of Dialect.
+inline constexpr std::array<std::string_view, 5> kDialectNames = {"merlin", "edasm", "sc", "merlin8",
+                                                                  "merlin32"};
+
 std::string_view dialectName(Dialect dialect);
 std::optional<Dialect> parseDialect(std::string_view name);
 
@@ -17,6 +21,8 @@ struct AssembleOptions {
   std::optional<Dialect> dialect; ///< Recognised from the source when absent.
   std::vector<std::string> includeDirs;
   std::vector<std::string> defines; ///< NAME=VALUE, or NAME for 1; $C0, 0xC0 or decimal.
+  /// Sources of further modules, which are laid out after the main one and share its ENT and EXT labels.
+  std::vector<std::string> modules;
   /// An overlay's paths are spelt as in Program::files: the main file as given, an include joined to its
   /// folder.
   Files files;

@@ -7,6 +7,7 @@
 #include "support/nearest_name.h"
 
 #include <llvm/ADT/STLExtras.h>
+#include <llvm/Support/FileSystem.h>
 #include <llvm/Support/Path.h>
 
 namespace nibproof::assembler {
@@ -41,6 +42,13 @@ llvm::Expected<uint32_t> FileSet::add(const std::string& path, std::string bytes
 
 std::vector<SourceFile> FileSet::take() {
   return {std::make_move_iterator(files_.begin()), std::make_move_iterator(files_.end())};
+}
+
+bool FileSet::isInStdlib(uint32_t file) {
+  while (inStdlib_.size() <= file)
+    inStdlib_.push_back(
+        llvm::sys::fs::equivalent(folderOf(files_[inStdlib_.size()].path) + ".", stdlibFolder()));
+  return inStdlib_[file];
 }
 
 std::vector<std::string> FileSet::searchFolders(uint32_t from) const {
@@ -114,6 +122,9 @@ llvm::Expected<std::string> FileSet::search(StringRef name, uint32_t from,
   std::vector<Candidate> places = candidates(name, from);
   if (const StringRef trimmed = name.rtrim('.'); trimmed != name)
     llvm::append_range(places, candidates(trimmed, from));
+  // 4/NAME or 4:NAME goes by one of GS/OS's numbered prefixes, for which the folders searched stand in.
+  if (const StringRef rest = name.ltrim("0123456789"); rest != name && rest.find_first_of("/:") == 0)
+    llvm::append_range(places, candidates(rest.drop_front(), from));
   for (const Candidate& candidate : places) {
     const size_t base = candidate.name.rfind('/') + 1;
     for (const std::string_view spelling : spellings) {

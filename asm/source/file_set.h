@@ -28,6 +28,8 @@ public:
   /// "; did you mean ...?" for a name that was not found, or empty.
   std::string hint(llvm::StringRef name, uint32_t from);
 
+  bool isInStdlib(uint32_t file);
+
   const SourceFile& operator[](uint32_t index) const { return files_[index]; }
   size_t size() const { return files_.size(); }
   std::vector<SourceFile> take();
@@ -47,6 +49,7 @@ private:
 
   const AssembleOptions& options_;
   std::deque<SourceFile> files_; ///< A deque, since lines are views into them.
+  std::vector<bool> inStdlib_;   ///< For the files that have been asked about, and those before them.
   size_t totalSize_ = 0;
   std::map<std::pair<uint32_t, std::string>, std::optional<uint32_t>> found_;
   std::map<std::string, std::vector<std::string>> folders_;

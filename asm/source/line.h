@@ -20,7 +20,7 @@ enum CharClass : uint8_t {
   kWord = 16, ///< Letters and the signs that every dialect allows in a name.
   kDot = 32,
   kLabelEnd = 64, ///< `:` and `=`
-  kSign = 128,    ///< The further signs that Merlin 8 allows in a name.
+  kSign = 128,    ///< The further signs, and bytes beyond ASCII, by which a Merlin name may go on.
   kFieldEnd = kBlank | kLineEnd | kSemicolon,
 };
 
@@ -37,7 +37,9 @@ inline constexpr std::array<uint8_t, 256> kCharClasses = [] {
   mark("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_?@~`", kWord);
   mark(".", kDot);
   mark(":=", kLabelEnd);
-  mark("<=>^|\\", kSign);
+  mark("<=>^|\\$%[(", kSign);
+  for (size_t byte = 0x80; byte < classes.size(); ++byte)
+    classes[byte] = kSign;
   return classes;
 }();
 

@@ -10,32 +10,6 @@ using namespace nibproof::test;
 
 namespace {
 
-struct Row {
-  const char* source;
-  const char* bytes;   ///< Null if the source must be refused.
-  const char* message; ///< Part of what is said; null if nothing may be.
-};
-
-void check(std::optional<Dialect> dialect, std::initializer_list<Row> rows) {
-  for (const Row& row : rows) {
-    const Assembly assembly = assembleBothWays(row.source, {.dialect = dialect});
-    INFO(row.source << "\n" << messages(assembly));
-    if (row.bytes != nullptr)
-      CHECK(outcome(assembly) == row.bytes);
-    else
-      CHECK(!assembly.ok());
-    CHECK(
-        (row.message != nullptr ? contains(messages(assembly), row.message) : assembly.diagnostics.empty()));
-  }
-}
-
-std::string unescaped(const std::string& text) {
-  std::string result;
-  for (size_t i = 0; i < text.size(); ++i)
-    result += text[i] != '\\' ? text[i] : text[++i] == 'n' ? '\n' : text[i];
-  return result;
-}
-
 /// Left to recognise the dialect, the assembler gives a probe's bytes or says why it may not have.
 void checkGuess(const std::string& probe, const std::string& source, const std::string& bytes) {
   const std::map<std::string, std::string> misread = {
@@ -50,6 +24,7 @@ void checkGuess(const std::string& probe, const std::string& source, const std::
       {"edasm_31", "this origin leaves no gap in the output, but in EDASM it does"},
       {"edasm_36", "conditions nest, but in EDASM the first FIN ends them all"},
       {"sc_13", "error: unknown label 'comment'"},
+      {"sc_22", "the origin is $8000, but $0800 in S-C"},
   };
   const Assembly guessed = assembler::assembleText(source);
   INFO(messages(guessed));
@@ -59,7 +34,8 @@ void checkGuess(const std::string& probe, const std::string& source, const std::
   }
   CHECK(outcome(guessed) == bytes);
   for (const Diagnostic& diagnostic : guessed.diagnostics)
-    CHECK(diagnostic.message.starts_with("no directive shows the dialect, so this is read as Merlin"));
+    CHECK((diagnostic.message.starts_with("no directive shows the dialect, so this is read as Merlin") ||
+           diagnostic.message.ends_with("--dialect merlin8 or --dialect merlin32")));
 }
 
 } // namespace
@@ -71,17 +47,16 @@ TEST_CASE("the probes give the original assemblers' bytes") {
     std::string source;
     std::string bytes;
     std::getline(table, probe);
+    const Dialect dialect = name == std::string("merlin") ? Dialect::Merlin8 : *parseDialect(name);
     int count = 0;
     for (;
          std::getline(table, probe, '\t') && std::getline(table, source, '\t') && std::getline(table, bytes);
          ++count) {
       INFO(probe);
-      const Assembly assembly = assembleBothWays(unescaped(source), {.dialect = parseDialect(name)});
+      const Assembly assembly = assembleBothWays(unescaped(source), {.dialect = dialect});
       CHECK(outcome(assembly) == bytes);
       CHECK(messages(assembly).empty());
-      // With neither a directive nor a line number, nothing shows that S-C's default origin was meant.
-      if (probe != "sc_22")
-        checkGuess(probe, unescaped(source), bytes);
+      checkGuess(probe, unescaped(source), bytes);
     }
     CHECK(count >= least);
   }
@@ -99,7 +74,7 @@ TEST_CASE("Merlin 8's rules") {
          {" LUP 0\n NOP\n --^\n RTS", "60", nullptr},
          {" DA ]V\n]V = 1\n]V = 2", "0200", "last value"},
          {" XC\n XC\n LDAL $10\n MVN 1,2", "AD1000540102", "absolute in Merlin 8"},
-         {" XC\n XC\n REP $30\n LDA #1\n CLC\n XCE\n LDA #1", "C230A9010018FBA901", nullptr},
+         {" XC\n XC\n REP $30\n LDA #1\n CLC\n XCE\n LDA #1", "C230A9010018FBA901", "after any XCE"},
          {" SW\n SET R1,$1234\n LD @R1\n POPD @R2\n STP @R1\n NUL\n RTN", "11341241C2910D00", nullptr},
          {" LDA Z-1,X\nZ = 0", "BDFFFF", nullptr},
          {" NOP\n END\n junk", "EA", nullptr}});
@@ -171,7 +146,7 @@ TEST_CASE("errors name the place and the cause") {
          {" BNE *-130", nullptr, "out of range by 4 bytes"},
          {"L NOP\nL NOP", nullptr, "1:1: note: the first definition"},
          {"M MAC\n LDA ]2\n <<<\n M 1", nullptr, "4:2: note: in macro M, called here"},
-         {"P NOP\n:a NOP\nQ NOP\n BNE :a", nullptr, "local to 'P'"},
+         {"P NOP\n:a NOP\nQ NOP\n:a NOP\nR NOP\n BNE :a", nullptr, "local to 'Q'"},
          {"P = Q\nQ = P", nullptr, "depends on itself"},
          {" LDA E-S\nS NOP\nE NOP", nullptr, "count 3 bytes and then emit 2"},
          {" DO E-$8001\n NOP\n FIN\nE", nullptr, "still changes"},
@@ -183,7 +158,6 @@ TEST_CASE("errors name the place and the cause") {
          {" HEX 123", nullptr, "pairs"},
          {" ORG $FFFF\n NOP", "EA", nullptr},
          {" ORG $FFFF\n NOP\n NOP", nullptr, "runs past $FFFF"},
-         {" REL", nullptr, "relocatable linking"},
          {"K KBD", nullptr, "-D K=VALUE"},
          {" XYZ\n LDA\n STX 1,X", nullptr, "3:6: error: STX cannot take the form address,X"}});
 }

@@ -34,4 +34,31 @@ inline Assembly assembleBothWays(const std::string& source, AssembleOptions opti
   return full;
 }
 
+struct Row {
+  const char* source;
+  const char* bytes;   ///< Null if the source must be refused.
+  const char* message; ///< Part of what is said; null if nothing may be.
+};
+
+inline void check(std::optional<Dialect> dialect, std::initializer_list<Row> rows) {
+  for (const Row& row : rows) {
+    const Assembly assembly = assembleBothWays(row.source, {.dialect = dialect});
+    INFO(row.source << "\n" << messages(assembly));
+    if (row.bytes != nullptr)
+      CHECK(outcome(assembly) == row.bytes);
+    else
+      CHECK(!assembly.ok());
+    CHECK(
+        (row.message != nullptr ? contains(messages(assembly), row.message) : assembly.diagnostics.empty()));
+  }
+}
+
+/// A source as the probe tables write it.
+inline std::string unescaped(const std::string& text) {
+  std::string result;
+  for (size_t i = 0; i < text.size(); ++i)
+    result += text[i] != '\\' ? text[i] : text[++i] == 'n' ? '\n' : text[i];
+  return result;
+}
+
 } // namespace nibproof::test

@@ -53,6 +53,7 @@ void applyFlags(Input& table, const Input& flags) {
   replaceIfGiven(table.origin, flags.origin);
   AssembleOptions& options = table.assemble;
   replaceIfGiven(options.dialect, flags.assemble.dialect);
+  replaceIfGiven(options.modules, flags.assemble.modules);
   options.includeDirs.insert(options.includeDirs.begin(), flags.assemble.includeDirs.begin(),
                              flags.assemble.includeDirs.end());
   for (const llvm::StringRef define : flags.assemble.defines) {

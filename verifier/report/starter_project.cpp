@@ -53,7 +53,11 @@ std::string inputLines(const Input& input, const std::string& folder) {
   std::vector<std::string> folders = input.assemble.includeDirs;
   for (std::string& path : folders)
     path = relativeTo(folder, path);
-  return text + listLine("include", folders) + listLine("define", input.assemble.defines);
+  std::vector<std::string> modules = input.assemble.modules;
+  for (std::string& path : modules)
+    path = relativeTo(folder, path);
+  return text + listLine("include", folders) + listLine("define", input.assemble.defines) +
+         listLine("link", modules);
 }
 
 /// The list stays a comment where the source has its own, or where it would hold addresses that an edit

@@ -45,10 +45,8 @@ llvm::Error addCpus(const Setting& text, std::vector<Cpu>& cpus) {
 llvm::Expected<Dialect> parseDialect(const Setting& text) {
   if (const std::optional<Dialect> dialect = nibproof::parseDialect(std::string_view(text.text)))
     return *dialect;
-  const std::array names = {dialectName(Dialect::Merlin), dialectName(Dialect::Edasm),
-                            dialectName(Dialect::Sc)};
   Scanner scanner(text);
-  return scanner.finish(static_cast<Dialect>(scanner.choice(names, "dialect")));
+  return scanner.finish(static_cast<Dialect>(scanner.choice(kDialectNames, "dialect")));
 }
 
 } // namespace nibproof::spec

@@ -180,6 +180,8 @@ Input readInput(Document& document, Table& table) {
     input.assemble.includeDirs.push_back(document.resolve(folder.text));
   for (const Setting& define : table.many("define", "D"))
     input.assemble.defines.push_back(define.text);
+  for (const Setting& module : table.many("link"))
+    input.assemble.modules.push_back(document.resolve(module.text));
   return input;
 }
 
