@@ -233,6 +233,9 @@ private:
     a_.accept(':');
     if (name.size() == 2 && name == "MX" && syntax_.dialect == Dialect::Merlin && !a_.names.isDefined(name))
       return constant((a_.settings.wideAccumulator ? 0 : 2) | (a_.settings.wideIndex ? 0 : 1));
+    if (*start == syntax_.variablePrefix &&
+        (a_.keyword->role == Keyword::Role::Instruction || a_.keyword->role == Keyword::Role::Directive))
+      return a_.names.emitted(name, a_.names.lookUp(name));
     return a_.names.lookUp(name);
   }
 

@@ -158,6 +158,19 @@ Value Names::lookUp(StringRef name) {
   return found;
 }
 
+Value Names::emitted(StringRef variable, Value value) {
+  const auto calls = context_.reader.calls();
+  const SymbolEntry* last =
+      calls.empty() ? nullptr
+                    : symbols_.find(canonical(variable), kFallbackScope | kCallScope | calls.front());
+  if (last != nullptr && last->settled && *last->settled != value.exact &&
+      !version_.follows32(variable.begin(), "'" + variable +
+                                                "' is set again in this macro call; Merlin 8 takes "
+                                                "its last value, and Merlin32 the one above"))
+    value.exact = *last->settled;
+  return value;
+}
+
 Scope Names::scopeFor(StringRef name, StringRef key, Binding binding) {
   const Syntax& syntax = context_.syntax;
   const Scope outside = name[0] == syntax.localPrefix ? stretch_ : kGlobalScope;
@@ -233,7 +246,10 @@ void Names::define(StringRef name, Value value, Binding binding) {
   } else if (prefix == context_.syntax.localPrefix) {
     if (stretch_ != codeStretch_ && context_.syntax.dialect == Dialect::Merlin)
       addFallback(codeStretch_, false);
-  } else if (scope == kGlobalScope && !isVariable) {
+  } else if (isVariable) {
+    if (prefix == context_.syntax.variablePrefix && !context_.reader.calls().empty())
+      addFallback(kCallScope | context_.reader.calls().front(), true);
+  } else {
     stretch_ = symbols_.scopeAfter(symbol);
     if (binding == Binding::Location && !context_.out.dummy())
       codeStretch_ = stretch_;

@@ -21,6 +21,9 @@ public:
   SymbolEntry* find(StringRef name);
   /// Reports a name that is unknown.
   Value lookUp(StringRef name);
+  /// What a variable that is now `value` gives to a line's bytes. Merlin 8 runs through a macro call once to
+  /// set its variables and again to emit, so every use gets the value that the call leaves.
+  Value emitted(StringRef variable, Value value);
   bool isDefined(StringRef name) {
     context_.result.provisional = true;
     return find(name) != nullptr;

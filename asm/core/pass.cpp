@@ -102,6 +102,10 @@ void Pass::runLine() {
 
 const Keyword* Pass::resolveOp() {
   const Keyword* exact = a_.syntax.keywords.find(a_.line->op);
+  return exact != nullptr && a_.session.macros.empty() ? exact : resolveFurther(exact);
+}
+
+const Keyword* Pass::resolveFurther(const Keyword* exact) {
   // Merlin calls a macro by its bare name. One may stand in for an op that the 6502 lacks, and use it.
   const bool mayBeMacro = a_.syntax.macroLabelsArePrivate && !a_.session.macros.empty();
   if (exact != nullptr && (!mayBeMacro || !isExtra(*exact) || findMacro(a_, a_.line->op, false) == nullptr ||

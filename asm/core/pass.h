@@ -22,6 +22,8 @@ private:
   void runLine();
   void keepInStep(const Frame& frame, size_t size);
   const Keyword* resolveOp();
+  // Out of line, so that the usual op need not pay for its stack frame.
+  [[gnu::noinline]] const Keyword* resolveFurther(const Keyword* exact);
   void skipLine();
   void defineLabel();
   void finish();

@@ -16,7 +16,7 @@ using Scope = uint32_t;
 constexpr Scope kGlobalScope = 0;
 constexpr Scope kCallScope = 1U << 31; ///< With the number of a macro call.
 /// Second names, tried when all else fails. With a code label's index: the locals that follow it beyond
-/// an equate. With a macro call: the labels of the calls made within it.
+/// an equate. With a macro call: the labels of the calls made within it, and the variables that it sets.
 constexpr Scope kFallbackScope = 1U << 30;
 
 struct SymbolEntry {

@@ -242,6 +242,15 @@ const char* afterQuoted(const char* quote, const char* argument, const Line& lin
   return std::min(quote + 2, line.text.end());
 }
 
+/// Blanks after a `;` end the call in Merlin 8. Merlin32 reads on, which matters if the macro has a use for
+/// more.
+void skipToArgument(Assembler& a, const Macro& called, size_t number) {
+  const char* next = skip(a.at, kBlank);
+  if (!is(*next, kFieldEnd) && called.body.text.contains("]" + std::to_string(number)) &&
+      a.version.follows32(next, "a blank ends the arguments in Merlin 8, but not in Merlin32"))
+    a.at = next;
+}
+
 void call(Assembler& a, StringRef name) {
   const Macro* found = assembler::findMacro(a, name, true);
   if (found == nullptr) {
@@ -252,6 +261,8 @@ void call(Assembler& a, StringRef name) {
   std::vector<std::string> arguments;
   for (bool more = !a.atOperandEnd(); more;
        more = a.at[0] == ';' && (a.at[1] != '@' || !is(a.at[2], kBlank)) && a.accept(';')) {
+    if (is(*a.at, kBlank))
+      skipToArgument(a, *found, arguments.size() + 1);
     const char* start = a.at;
     while (!a.atOperandEnd())
       a.at = *a.at == '"' || *a.at == '\'' ? afterQuoted(a.at, start, *a.line) : a.at + 1;

@@ -65,9 +65,9 @@ size_t lengthWithHex(Assembler& a, Form form, size_t text, size_t all) {
 
 void text(Assembler& a) {
   const auto form = static_cast<Form>(a.keyword->argument);
-  if (form == Plain && is(*a.at, kLineEnd) && a.version.isBeyond8()) {
-    a.report.warning(a.at, "the text is missing here, and makes no bytes");
-    return;
+  if (is(*a.at, kLineEnd) && a.version.isBeyond8()) {
+    a.report.warning(a.at, "the text is missing here, so it is taken as empty");
+    return a.out.put(0, form == WordCounted ? 2 : form == ByteCounted ? 1 : 0);
   }
   std::string bytes;
   std::optional<size_t> textEnd;

@@ -38,9 +38,8 @@ public:
 private:
   /// Most lines are, and tell nothing; this spares splitting them.
   bool isPlainInstruction(StringRef line) const {
-    const char* labelEnd = is(*line.begin(), kWord) ? skip(line.begin(), kWord | kDigit) : line.begin();
-    const char* op = skipIndent(labelEnd, line.end());
-    if (op == labelEnd || line.end() - op < 3 || !is(op[3], kFieldEnd) || op[0] == 'R')
+    const char* op = skipIndent(line.begin(), line.end());
+    if (op == line.begin() || line.end() - op < 3 || !is(op[3], kFieldEnd) || op[0] == 'R')
       return false;
     const Keyword* keyword = merlin_.find({op, 3});
     return keyword != nullptr && keyword->role == Role::Instruction;

@@ -54,3 +54,25 @@ TEST_CASE("OMF is out of scope, and says so") {
                           {" ASM main.s", nullptr, "writes no OMF"},
                           {"ASM MAC\n NOP\n <<<\n ASM", "EA", nullptr}});
 }
+
+TEST_CASE("asm, check and run take modules, from flags and from nibproof.toml") {
+  const Sandbox box;
+  box.write("main.s", " REL\nSET EXT\n JSR SET\n RTS\n");
+  box.write("set.s", " REL\nSET ENT\n LDA #$2A\n RTS\n");
+  CHECK(box.run({"asm", "main.s", "--link", "set.s", "--origin", "0x900", "--format", "hex"}).out ==
+        "900:20 04 09 60 A9 2A 60\n");
+  CHECK(box.run({"run", "main.s", "--link", "set.s", "--origin", "0x900"}).status == 0);
+  CHECK(contains(box.run({"asm", "main.s", "--link", "gone.s"}).err, "gone.s"));
+  CHECK(contains(box.run({"asm", "main.s", "--format", "omf"}).err, "does not write OMF"));
+
+  // JSR takes 6 cycles, LDA 2 and RTS 6.
+  box.write("timed.s", " REL\nSET EXT\nGO ;@ entry\nFROM JSR SET\nTO RTS\n");
+  const auto checkCycles = [&](const std::string& cycles) {
+    box.write("nibproof.toml", "[[check]]\nsource = 'timed.s'\nlink = ['set.s']\norigin = 0x900\n"
+                               "dialect = 'merlin32'\ncycles = ['FROM..TO=" +
+                                   cycles + "']\n");
+    return box.run({"check"}).status;
+  };
+  CHECK(checkCycles("14") == 0);
+  CHECK(checkCycles("15") == 1);
+}

@@ -44,6 +44,10 @@ TEST_CASE("where Merlin 8 and Merlin32 differ, the flag or the source chooses, o
       {" ASL A\nA = 5", "0A", "0605"},
       {" ASC 'A' 'B'", "41", "4142"},
       {"M MAC\n BCS S\nS DEY\nS <<<\n M", "B00188", "B00088"},
+      // Merlin 8's bytes for these two follow from its source: within a macro, only its first run sets a
+      // variable.
+      {"M MAC\n]V EQU 1\n LDA #]V\n]V EQU 2\n LDA #]V\n <<<\n M", "A902A902", "A901A902"},
+      {"]V = 7\nM MAC\n LDA #]V\n]V = ]1\n <<<\n M 1\n M 2", "A901A902", "A907A901"},
       {" ORG $300\n DS \\\n RTS", "60", std::string(512, '0') + "60", true},
       {"Z = 0\n LDA Z-1,X", "BDFFFF", "B5FF", true},
       {"K = #0\n LDA K", "A500", "A900", true},
@@ -75,7 +79,7 @@ TEST_CASE("a variable that labels a line of a macro is private, and one that is 
          {"M MAC\n]K DEX\n BNE ]K\n <<<\n]K NOP\n M\n BNE ]K", "EACAD0FDD0FA", nullptr},
          {"M MAC\n]K NOP\n BNE ]K\n]K NOP\n BNE ]K\n <<<\n M\n M", "EAD0FDEAD0FDEAD0FDEAD0FD", nullptr},
          {"I MAC\n BCC ]K\n <<<\nO MAC\n I\n INX\n]K <<<\n O\n O", "9001E89001E8", nullptr},
-         {"M MAC\n]V = ]1\n DFB ]V\n]V = ]V+1\n DFB ]V\n <<<\n M 1\n M 5", "01020506", nullptr},
+         {"]V = 7\nM MAC\n]V = ]V+1\n LDA #]V\n <<<\n M\n M", "A908A909", nullptr},
          {"]N = 0\nM MAC\n]N = ]N+1\n <<<\n M\n M\n DFB ]N", "02", nullptr}});
 }
 
@@ -86,6 +90,8 @@ TEST_CASE("Merlin32's looser forms") {
          {" ORG $300\n DA a%b,a[1],40COL\na%b NOP\na[1] NOP\n40COL NOP", "060307030803EAEAEA", nullptr},
          {"T.2 NOP", "EA", "this label cannot be used"},
          {" ASC 'A',\n DA 1,", "410100", nullptr},
+         {"M MAC\n DFB ]1,]2\n <<<\n M 1; 2", "0102", nullptr},
+         {" STR\n NOP", "00EA", "the text is missing"},
          {" DFB 1,,2", "0102", "a value is missing"},
          {"M MAC\n DFB ]1,]2\n <<<\n M 1", "01", "a value is missing"},
          {"M MAC\n ASC ]1\n <<<\n M 'A'8D'B C D'", "418D4220432044", nullptr}});
