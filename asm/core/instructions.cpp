@@ -146,6 +146,8 @@ bool mayUseZeroPage(Assembler& a, Value value) {
 void addressed(Assembler& a, Op op) {
   Width width = a.syntax.forcedWidth(a);
   const char bracket = *a.at == '(' || *a.at == '[' ? *a.at++ : '\0';
+  if (bracket == '[' && width == Width::Long) // LDAL [P] says the same thing twice.
+    width = Width::Any;
   const Value value = a.syntax.address(a);
   const char* addressEnd = a.at;
   const Shape* shape = &readShape(a, bracket);

@@ -88,6 +88,7 @@ TEST_CASE("Merlin32's looser forms") {
         {{"T = $123456\n PEA #^#T\n PEA ##T\n PEA ^#T\n PEA <T", "F41200F45634F41200F45600", nullptr},
          {" MX %00\n LDA #\"  \"\n LDA #'A '\n LDA #>-1", "A9A0A0A94120A9FFFF", nullptr},
          {" ORG $300\n DA a%b,a[1],40COL\na%b NOP\na[1] NOP\n40COL NOP", "060307030803EAEAEA", nullptr},
+         {" LDAL [$10],Y", "B710", nullptr},
          {"T.2 NOP", "EA", "this label cannot be used"},
          {" ASC 'A',\n DA 1,", "410100", nullptr},
          {"M MAC\n DFB ]1,]2\n <<<\n M 1; 2", "0102", nullptr},
