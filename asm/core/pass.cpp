@@ -18,6 +18,10 @@ void Pass::run() {
     symbol.loc = {};
     a_.session.symbols.markDefined(symbol);
   }
+  a_.session.linkage.entries.clear();
+  // An instruction above such an equate did not know that it has a choice to make.
+  if (a_.session.anyHashEquate)
+    a_.stopReplay();
   a_.origins.begin();
 
   a_.reader.enterFile(0);
@@ -98,6 +102,10 @@ void Pass::runLine() {
 
 const Keyword* Pass::resolveOp() {
   const Keyword* exact = a_.syntax.keywords.find(a_.line->op);
+  return exact != nullptr && a_.session.macros.empty() ? exact : resolveFurther(exact);
+}
+
+const Keyword* Pass::resolveFurther(const Keyword* exact) {
   // Merlin calls a macro by its bare name. One may stand in for an op that the 6502 lacks, and use it.
   const bool mayBeMacro = a_.syntax.macroLabelsArePrivate && !a_.session.macros.empty();
   if (exact != nullptr && (!mayBeMacro || !isExtra(*exact) || findMacro(a_, a_.line->op, false) == nullptr ||
@@ -169,7 +177,7 @@ void Pass::defineLabel() {
 
 void Pass::finish() {
   a_.origins.finish();
-  a_.session.beyondMerlin8 = a_.beyondMerlin8 && a_.syntax.dialect == Dialect::Merlin;
+  a_.version.finish();
   if (a_.syntax.dialect == Dialect::Merlin)
     a_.out.truncate();
   a_.out.closeFile();

@@ -31,6 +31,7 @@ public:
         weighOp();
     }
     best_.sure = weight_ > Weight::EdasmHint;
+    best_.bare = weight_ == Weight::None && !anyDirective_;
     return best_;
   }
 
@@ -85,6 +86,7 @@ private:
         keyword = get().keywords.find(op.take_front(3));
       if (keyword == nullptr)
         continue;
+      anyDirective_ = true;
       if (keyword->mark != Mark::None)
         offer(keyword->mark == Mark::Hint ? Weight::EdasmHint
               : depth_ > 0                ? Weight::Conditional
@@ -103,6 +105,7 @@ private:
   uint32_t number_ = 0;
   int depth_ = 0;
   bool ended_ = false;
+  bool anyDirective_ = false;
 };
 
 } // namespace
