@@ -26,7 +26,7 @@ namespace cl = llvm::cl;
 Exit checkInputs();
 
 Command command("check", "Prove the timing on every path, then confirm it in the disk model",
-                "[SOURCE | BINARY --origin ADDR | nibproof.toml | FOLDER]...",
+                "[SOURCE | BINARY --origin ADDR | BINARY --debug FILE | nibproof.toml | FOLDER]...",
                 "nibproof check writer.s --assume '[BUF..BUF+341] in 0..63'", checkInputs);
 
 RequestFlags requestFlags(command);

@@ -75,7 +75,7 @@ Exit initProject() {
   Report report;
   std::vector<CheckRequest> requests = requestsFor(*flags, report.diagnostics);
   if (requests.empty() && report.diagnostics.empty())
-    return refuse("found no .s or .asm file: name the source");
+    return refuse("found no .s or .asm file, and no binary with a debug file: name the source");
   const std::string tables = survey(std::move(requests), report);
   printDiagnostics(llvm::errs(), report.diagnostics);
   if (report.hasBadInput())

@@ -14,7 +14,10 @@ RequestFlags::RequestFlags(Command& command)
       machine_("machine", cl::sub(command.sub), cl::value_desc("ii+|iie|iie-enhanced|iigs"),
                cl::desc("The computer (default: iie)")),
       entries_("entry", cl::sub(command.sub), cl::value_desc("WHERE"),
-               cl::desc("A routine to check, by label or address (default: found)")) {}
+               cl::desc("A routine to check, by label or address (default: found)")),
+      debugFiles_("debug", cl::sub(command.sub), cl::value_desc("FILE"), cl::desc(kDebugHelp)),
+      pieces_("load", cl::sub(command.sub), cl::value_desc("FILE@ADDR"),
+              cl::desc("A further piece of the binary")) {}
 
 llvm::Expected<CheckRequest> RequestFlags::get() const {
   CheckRequest request;
@@ -26,6 +29,8 @@ llvm::Expected<CheckRequest> RequestFlags::get() const {
   if (machine_.getNumOccurrences() != 0)
     if (llvm::Error error = parseMachine(settingOf(machine_)).moveInto(request.options.machine))
       return error;
+  request.input.assemble.debugFiles.assign(debugFiles_.begin(), debugFiles_.end());
+  request.input.assemble.pieces.assign(pieces_.begin(), pieces_.end());
   request.options.entries = settingsOf(entries_);
   return request;
 }

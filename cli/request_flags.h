@@ -18,6 +18,8 @@ private:
   llvm::cl::opt<std::string> origin_;
   llvm::cl::opt<std::string> machine_;
   llvm::cl::list<std::string> entries_;
+  llvm::cl::list<std::string> debugFiles_;
+  llvm::cl::list<std::string> pieces_;
 };
 
 } // namespace nibproof::cli

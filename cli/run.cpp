@@ -28,6 +28,7 @@ SourceOptions sourceOptions(command);
 Texts inputs(cl::Positional, cl::sub(command.sub));
 Text origin("origin", cl::sub(command.sub), cl::value_desc("ADDR"),
             cl::desc("Where a binary or a REL module is loaded"));
+Texts debugFiles("debug", cl::sub(command.sub), cl::value_desc("FILE"), cl::desc(kDebugHelp));
 Texts entries("entry", cl::sub(command.sub), cl::value_desc("WHERE"),
               cl::desc("Call these in turn (default: the first instruction)"));
 Texts facts("set", cl::sub(command.sub), cl::value_desc("FACT"), cl::desc("What holds on entry: 'A = 17'"));
@@ -99,6 +100,7 @@ Exit runProgram() {
   AssembleOptions options;
   if (llvm::Error error = sourceOptions.get().moveInto(options))
     return refuse(std::move(error));
+  options.debugFiles.assign(debugFiles.begin(), debugFiles.end());
   std::optional<uint32_t> address;
   if (const std::optional<Setting> text = given(origin))
     if (llvm::Error error = parseNumber(*text, 0, UINT16_MAX).moveInto(address))

@@ -20,7 +20,7 @@ SourceOptions::SourceOptions(Command& command)
 
 std::vector<const cl::Option*> SourceOptions::flags() const {
   // A cl::list has an operator& of its own.
-  return {&dialect_, std::addressof(includeDirs_), std::addressof(defines_)};
+  return {&dialect_, std::addressof(includeDirs_), std::addressof(defines_), std::addressof(modules_)};
 }
 
 llvm::Expected<AssembleOptions> SourceOptions::get() const {

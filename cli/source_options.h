@@ -9,6 +9,8 @@
 
 namespace nibproof::cli {
 
+inline constexpr const char* kDebugHelp = "What ld65, ACME, 64tass or BeebAsm wrote about the binary";
+
 class SourceOptions {
 public:
   explicit SourceOptions(Command& command);

@@ -33,6 +33,7 @@ std::vector<std::string> Assembly::inputs() const {
   for (const SourceFile& file : program.files)
     if (!llvm::is_contained(paths, file.path))
       paths.push_back(file.path);
+  llvm::append_range(paths, otherInputs);
   return paths;
 }
 

@@ -54,6 +54,9 @@ struct Assembly {
   std::vector<Diagnostic> diagnostics;
   Dialect dialect = Dialect::Merlin;
   std::string listing;
+  std::vector<Program> otherLayouts; ///< For each further part of a binary that runs where `program` has one.
+  std::vector<std::string> otherInputs; ///< Debug files and pieces.
+  bool isForeign = false;               ///< It failed as the source of an assembler that we do not read.
 
   bool ok() const;
   /// Whether the source's own ERR or FAIL went off.

@@ -31,6 +31,13 @@ struct Segment {
   std::vector<uint8_t> bytes;
 };
 
+/// Bytes as they lie in a binary that is loaded whole, before they are copied to where they run.
+struct LoadImage {
+  Segment loaded;
+  uint32_t runsAt = 0;
+  bool displaced = false; ///< The Program has other bytes at `runsAt`.
+};
+
 /// The bytes of one source line.
 struct Statement {
   enum class Kind : uint8_t {
@@ -74,6 +81,9 @@ struct Program {
   std::vector<Symbol> symbols;
   std::vector<Annotation> annotations;
   bool caseSensitive = true;
+  /// False where `files` cannot be edited and assembled again: another assembler's source, or a paste.
+  bool editable = true;
+  std::vector<LoadImage> loadImages; ///< Only a debug file tells of them.
 
   /// Looks a name up by the dialect's rules; a local label needs its `scope`.
   const Symbol* findSymbol(std::string_view name, std::string_view scope = {}) const;

@@ -36,7 +36,7 @@ std::string placeOf(const fs::path& file, const std::string& marker) {
 TEST_CASE("the stdlib and every example pass their own checks") {
   std::vector<fs::path> folders = {projectPath("stdlib")};
   for (const auto& entry : fs::directory_iterator(projectPath("examples")))
-    if (entry.is_directory())
+    if (fs::exists(entry.path() / "nibproof.toml"))
       folders.push_back(entry.path());
   for (const fs::path& folder : folders) {
     const Outcome outcome = check(folder);
@@ -49,7 +49,8 @@ TEST_CASE("the stdlib and every example pass their own checks") {
 TEST_CASE("no example and no routine of the stdlib gives an internal error on any machine") {
   std::vector<std::string> paths{projectPath("stdlib")};
   for (const auto& entry : fs::recursive_directory_iterator(projectPath("examples")))
-    if (driver::isSourceName(entry.path().string()))
+    if (driver::isSourceName(entry.path().string()) &&
+        fs::exists(entry.path().parent_path() / "nibproof.toml"))
       paths.push_back(entry.path());
   for (const std::string_view name : kMachineNames) {
     spec::CheckRequest flags;

@@ -49,6 +49,48 @@ bool foundNothing(const CheckResult& result) {
          });
 }
 
+void checkProgram(const CheckRequest& request, const CheckSpec& spec, Assembly assembly,
+                  const std::vector<Finding>& mended, Report& report) {
+  CheckResult result = proveProgram(assembly.program, spec);
+  if (result.strayEntry)
+    return report.add(std::vector<Diagnostic>{
+        {Diagnostic::Level::Error,
+         "an entry is given, but " + request.input.path + " has no code at " + hexWord(*result.strayEntry)}});
+  offerFix(request, assembly, result);
+  result.findings.insert(result.findings.begin(), mended.begin(), mended.end());
+  if (request.anyOrigin)
+    if (llvm::Error error = checkEveryOrigin(request, assembly.program, result))
+      return report.add(toDiagnostics(std::move(error)));
+  if (!request.optional || !foundNothing(result))
+    report.checks.push_back({request.name, std::move(result), std::move(assembly.program)});
+}
+
+/// Parts that run at one address are checked in turn. Options that name the labels of one are for it alone.
+void checkLayouts(const CheckRequest& request, Assembly assembly, Report& report) {
+  std::vector<Program> layouts = std::move(assembly.otherLayouts);
+  layouts.insert(layouts.begin(), std::move(assembly.program));
+  const CheckOptions& given = request.options;
+  CheckOptions general;
+  general.machine = given.machine;
+  general.cpus = given.cpus;
+  general.budget = given.budget;
+  general.strict = given.strict;
+  general.intents = given.intents;
+  const auto takesOptions = [&](const Program& layout) {
+    return !llvm::errorToBool(buildCheckSpec(layout, given).takeError());
+  };
+  const bool anyTakes = llvm::any_of(layouts, takesOptions);
+  for (size_t index = 0; index < layouts.size(); ++index) {
+    llvm::Expected<CheckSpec> spec =
+        buildCheckSpec(layouts[index], !anyTakes || takesOptions(layouts[index]) ? given : general);
+    if (!spec)
+      return report.add(toDiagnostics(spec.takeError()));
+    CheckRequest named = request;
+    named.name += (named.name.empty() ? "overlay " : ", overlay ") + std::to_string(index + 1);
+    checkProgram(named, *spec, {.program = std::move(layouts[index])}, {}, report);
+  }
+}
+
 } // namespace
 
 void runCheck(const CheckRequest& request, Report& report) {
@@ -58,21 +100,12 @@ void runCheck(const CheckRequest& request, Report& report) {
   std::optional<Assembly> assembly = loadInput(request.input, report);
   if (!assembly)
     return;
+  if (!assembly->otherLayouts.empty())
+    return checkLayouts(request, std::move(*assembly), report);
   llvm::Expected<CheckSpec> spec = buildCheckSpec(assembly->program, request.options);
   if (!spec)
     return report.add(toDiagnostics(spec.takeError()));
-  CheckResult result = proveProgram(assembly->program, *spec);
-  if (result.strayEntry)
-    return report.add(std::vector<Diagnostic>{
-        {Diagnostic::Level::Error,
-         "an entry is given, but " + request.input.path + " has no code at " + hexWord(*result.strayEntry)}});
-  offerFix(request, *assembly, result);
-  result.findings.insert(result.findings.begin(), mended->begin(), mended->end());
-  if (request.anyOrigin)
-    if (llvm::Error error = checkEveryOrigin(request, assembly->program, result))
-      return report.add(toDiagnostics(std::move(error)));
-  if (!request.optional || !foundNothing(result))
-    report.checks.push_back({request.name, std::move(result), std::move(assembly->program)});
+  checkProgram(request, *spec, std::move(*assembly), *mended, report);
 }
 
 void runTable(const ProjectRun& table, Report& report) {

@@ -1,6 +1,7 @@
 #include "verifier/driver/plan.h"
 
-#include "asm/dialect/assemble.h"
+#include "verifier/input/load.h"
+#include "verifier/input/load_described.h"
 
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/Support/FileSystem.h>
@@ -37,6 +38,16 @@ void findProjects(const std::string& folder, std::vector<std::string>& found,
       findProjects(path, found, diagnostics);
 }
 
+/// Among a folder's files and those of its subfolders, one of which may be where the build goes.
+std::vector<input::BuiltProgram> builtPrograms(const std::vector<std::string>& paths) {
+  std::vector<std::string> files;
+  std::vector<Diagnostic> unreadable;
+  for (const std::string& path : paths)
+    llvm::append_range(files, fs::is_directory(path) ? listFolder(path, unreadable) : std::vector{path});
+  llvm::erase_if(files, [](const std::string& path) { return !fs::is_regular_file(path); });
+  return input::findBuiltPrograms(files);
+}
+
 template <typename T>
 void replaceIfGiven(std::optional<T>& table, const std::optional<T>& flag) {
   if (flag)
@@ -54,6 +65,8 @@ void applyFlags(Input& table, const Input& flags) {
   AssembleOptions& options = table.assemble;
   replaceIfGiven(options.dialect, flags.assemble.dialect);
   replaceIfGiven(options.modules, flags.assemble.modules);
+  replaceIfGiven(options.debugFiles, flags.assemble.debugFiles);
+  replaceIfGiven(options.pieces, flags.assemble.pieces);
   options.includeDirs.insert(options.includeDirs.begin(), flags.assemble.includeDirs.begin(),
                              flags.assemble.includeDirs.end());
   for (const llvm::StringRef define : flags.assemble.defines) {
@@ -130,13 +143,26 @@ std::vector<CheckRequest> sourcesIn(const std::string& folder, const CheckReques
                                     std::vector<Diagnostic>& diagnostics) {
   std::vector<CheckRequest> requests;
   std::vector<std::string> included;
-  for (const std::string& path : listFolder(folder, diagnostics)) {
+  const std::vector<std::string> paths = listFolder(folder, diagnostics);
+  for (input::BuiltProgram& built : builtPrograms(paths)) {
+    CheckRequest& request = requests.emplace_back(flags);
+    request.input.path = std::move(built.binary);
+    request.input.assemble.debugFiles = std::move(built.debugFiles);
+    request.optional = true;
+    for (const SourceFile& file : input::load(request.input.path, {}, request.input.assemble).program.files)
+      included.push_back(file.path);
+  }
+  const bool isBuilt = !requests.empty();
+  for (const std::string& path : paths) {
     if (!isSourceName(path) || !fs::is_regular_file(path))
+      continue;
+    const Assembly assembly = input::load(path, {}, flags.input.assemble);
+    if (isBuilt && assembly.isForeign)
       continue;
     CheckRequest& request = requests.emplace_back(flags);
     request.input.path = path;
     request.optional = true;
-    for (const std::string& input : assembler::assemble(path, flags.input.assemble).inputs())
+    for (const std::string& input : assembly.inputs())
       if (!fs::equivalent(input, path))
         included.push_back(input);
   }

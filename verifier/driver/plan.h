@@ -21,7 +21,8 @@ Plan makePlan(std::span<const std::string> paths, const spec::CheckRequest& flag
 /// Whether the file's name ends in .s or .asm.
 bool isSourceName(llvm::StringRef path);
 
-/// A request for each source in the folder that no other one includes, in order of name.
+/// A request for each binary in the folder that has a debug file, then for each source that nothing else
+/// there includes, in order of name.
 std::vector<spec::CheckRequest> sourcesIn(const std::string& folder, const spec::CheckRequest& flags,
                                           std::vector<Diagnostic>& diagnostics);
 

@@ -6,7 +6,8 @@
 namespace nibproof::input {
 
 /// Loads a source, a monitor dump, an AppleSingle file or, given its `origin`, a raw binary.
-/// All but a source leave Program::files empty. With a file that is named like a source (.s, .asm),
+/// A binary leaves Program::files empty, unless a debug file gives its source.
+/// With a file that is named like a source (.s, .asm),
 /// `origin` is where its code goes if it sets no origin itself. Failures are in the diagnostics.
 Assembly load(const std::string& path, std::optional<uint32_t> origin, const AssembleOptions& options);
 

@@ -1,12 +1,12 @@
 #include "verifier/input/load_file.h"
 
-#include "asm/dialect/assemble.h"
 #include "asm/output/applesingle.h"
 #include "asm/source/limits.h"
 #include "support/decode.h"
 #include "support/error.h"
 #include "support/hex.h"
 #include "verifier/input/image_file.h"
+#include "verifier/input/load_text.h"
 #include "verifier/input/monitor_dump.h"
 #include "verifier/media/fs/mount.h"
 #include "verifier/media/image.h"
@@ -70,12 +70,12 @@ bool isNamedAsSource(const std::string& path) {
   return hasExtension(path, {".s", ".asm", ".src", ".a65", ".txt"});
 }
 
-Assembly fromSource(const std::string& path, std::string text, std::optional<uint32_t> origin,
-                    AssembleOptions options) {
+Assembly fromText(const std::string& path, const std::string& text, std::optional<uint32_t> origin,
+                  AssembleOptions options) {
   options.files = media::withImages(std::move(options.files));
   if (origin)
     options.defaultOrigin = origin;
-  Assembly assembly = assembler::assembleText(std::move(text), options, path);
+  Assembly assembly = loadText(path, text, options);
   return options.originShift != 0 ? assembly : agreeingWith(origin, std::move(assembly));
 }
 
@@ -91,10 +91,8 @@ Assembly fromImage(const std::string& path, const ImagePath& place, std::optiona
     return Assembly::failure(path, file.takeError());
   if (isNamedAsSource(path) || holdsText(*file)) {
     const auto edited = options.files.overlay.find(path);
-    std::string text = decodeSource(edited != options.files.overlay.end() ? edited->second : file->bytes);
-    if (auto dump = readMonitorDump(path, text))
-      return agreeingWith(origin, std::move(*dump));
-    return fromSource(path, std::move(text), origin, options);
+    return fromText(path, decodeSource(edited != options.files.overlay.end() ? edited->second : file->bytes),
+                    origin, options);
   }
   if (!origin)
     origin = media::loadAddress(file->type, file->auxType);
@@ -134,17 +132,15 @@ Assembly loadFile(const std::string& path, std::optional<uint32_t> origin, const
     binary = {.origin = *origin, .bytes = {bytes->begin(), bytes->end()}};
 
   const bool hasNul = bytes->find('\0') != std::string::npos;
-  std::string text = decodeSource(std::move(*bytes));
+  const std::string text = decodeSource(std::move(*bytes));
   // DOS text ends at its first NUL, and so would a binary that starts with LDA #0.
   const bool cutShort = hasNul && text.find_first_of(" \t") == std::string::npos;
-  if (auto dump = readMonitorDump(path, text))
-    return agreeingWith(origin, std::move(*dump));
-  if (origin && !namedAsSource)
+  if (origin && !namedAsSource && !readMonitorDump(path, text))
     return fromBinary(path, std::move(binary));
   if (!namedAsSource && (cutShort || looksBinary(text) || hasExtension(path, {".bin", ".obj", ".o", ".rom"})))
-    return refuse(path,
-                  " is a binary file, not source; to check or run it, give its load address with --origin");
-  return fromSource(path, std::move(text), origin, options);
+    return refuse(path, " is a binary file, not source; to check or run it, give its load address with "
+                        "--origin, or its assembler's debug file with --debug");
+  return fromText(path, text, origin, options);
 }
 
 } // namespace nibproof::input

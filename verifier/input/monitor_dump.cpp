@@ -14,18 +14,6 @@ using llvm::StringRef;
 /// Without the Monitor's prompt or a comment.
 StringRef content(StringRef line) { return line.split(';').first.trim().ltrim("*]").ltrim(); }
 
-/// Spares a source the cost of building the patterns.
-bool mayBeDump(StringRef text) {
-  for (int count = 0; count < 8 && !text.empty(); text = text.split('\n').second) {
-    const StringRef line = content(text.split('\n').first);
-    const StringRef address = line.take_while(llvm::isHexDigit);
-    if (!address.empty() && line.substr(address.size()).ltrim().find_first_of(":-") == 0)
-      return true;
-    count += line.empty() || text.ltrim().find('*') == 0 ? 0 : 1;
-  }
-  return false;
-}
-
 bool matches(StringRef line, const RE2& pattern) {
   return RE2::FullMatch({line.data(), line.size()}, pattern);
 }
@@ -35,25 +23,40 @@ public:
   explicit DumpReader(const std::string& path) { assembly_.program.path = path; }
 
   std::optional<Assembly> read(StringRef text) {
-    static const RE2 kBytes(R"((?i)(?:[0-9A-F]{1,4}\s*[:-]|:)\s*(?:[0-9A-F]{1,2}(?:\s+|$))*)");
+    static const RE2 kBytes(
+        R"((?i)(?:(?:[0-9A-F]{2}/)?[0-9A-F]{1,4}\s*[:-]|:)\s*(?:[0-9A-F]{1,2}(?:\s+|$))*)");
+    // After the bytes that the Monitor prints come an instruction or, on a IIgs, the same bytes as text.
+    static const RE2 kPrinted(
+        R"(((?:[0-9A-F]{2}/)?[0-9A-F]{4}[:-]\s*[0-9A-F]{2}(?: [0-9A-F]{2})*)(?:\s?-.{1,16}|\s+(?:[A-Z]{3}|\?\?\?)(?:\s.*)?))");
     static const RE2 kCommand(
-        R"((?i)CALL\s*-\s*151|[0-9A-F]{1,4}G|[0-9A-F]{1,4}\.[0-9A-F]{1,4}|BSAVE\b.*|REM\b.*|)");
+        R"((?i)CALL\s*-\s*151|(?:[0-9A-F]{2}/)?(?:[0-9A-F]{1,4}(?:G|\.[0-9A-F]{1,4})|[0-9A-F]{0,4}L+)|)"
+        R"(BSAVE\b.*|REM\b.*|(?:[0-9A-F]{4}-\s+)?A=.*\bS=.*|[01]=m\s+[01]=x.*|)");
     size_t good = 0;
     size_t bad = 0;
+    bool inBasic = false;
     for (; !text.empty(); text = text.split('\n').second) {
       ++number_;
       line_ = text.split('\n').first;
       const StringRef words = content(line_);
-      if (matches(words, kBytes)) {
+      const StringRef whole = line_.trim();
+      inBasic = (inBasic && !whole.startswith("*")) || whole.startswith("]");
+      if (re2::StringPiece bytes; RE2::FullMatch({whole.data(), whole.size()}, kPrinted, &bytes)) {
+        ++good;
+        take({bytes.data(), bytes.size()});
+      } else if (matches(words, kBytes)) {
         ++good;
         take(words);
+      } else if (matches(words, kCommand)) {
+        inBasic = inBasic && !words.contains("151");
+      } else if (inBasic && !words.contains_insensitive("POKE")) {
+        continue; // A command to BASIC or DOS, or its answer.
       } else if (startsLikeBytes(words)) {
         // A slip in a byte must not turn the whole dump into a source.
         ++(llvm::isDigit(words[0]) ? good : bad);
         error(firstBadWord(words), "expected a byte in hex");
-      } else if (line_.ltrim().find('*') == 0 && !matches(words, kCommand) && mostlyHex(line_)) {
+      } else if (line_.ltrim().find('*') == 0 && mostlyHex(line_)) {
         error(words, "expected an address and bytes, as in 900:AD 2D C0");
-      } else if (!matches(words, kCommand) && line_.ltrim().find('*') != 0) {
+      } else if (line_.ltrim().find('*') != 0) {
         ++bad;
         error(words, "expected an address and bytes, as in 900:AD 2D C0");
       }
@@ -100,8 +103,10 @@ private:
 
   void take(StringRef words) {
     const size_t mark = words.find_first_of(":-");
-    std::vector<Segment>& segments = assembly_.program.segments;
-    if (uint32_t address = 0; !words.take_front(mark).rtrim().getAsInteger(16, address))
+    const StringRef place = words.take_front(mark).rtrim();
+    if (place.contains('/'))
+      place.split('/').first.getAsInteger(16, bank_);
+    if (uint32_t address = 0; !place.substr(place.find('/') + 1).getAsInteger(16, address))
       next_ = address;
     if (!next_)
       return error(words, "these bytes have no address");
@@ -110,25 +115,34 @@ private:
          split = llvm::getToken(split.second)) {
       if (address == kAddresses)
         return error(split.first, "the dump runs past $FFFF");
-      if (segments.empty() || address != segments.back().origin + segments.back().bytes.size())
-        segments.push_back({address, {}});
       uint8_t byte = 0;
       split.first.getAsInteger(16, byte);
-      segments.back().bytes.push_back(byte);
-      ++address;
+      storeByte(assembly_.program.segments, bank_ * kAddresses + address++, byte);
     }
   }
 
   Assembly assembly_;
   StringRef line_;
   uint32_t number_ = 0;
+  uint32_t bank_ = 0;
   std::optional<uint32_t> next_;
 };
 
 } // namespace
 
 std::optional<Assembly> readMonitorDump(const std::string& path, std::string_view text) {
-  return mayBeDump(text) ? DumpReader(path).read(text) : std::nullopt;
+  return DumpReader(path).read(text);
+}
+
+void storeByte(std::vector<Segment>& segments, uint32_t address, uint8_t byte) {
+  for (Segment& segment : segments)
+    if (address - segment.origin < segment.bytes.size()) {
+      segment.bytes[address - segment.origin] = byte;
+      return;
+    }
+  if (segments.empty() || address != segments.back().origin + segments.back().bytes.size())
+    segments.push_back({address, {}});
+  segments.back().bytes.push_back(byte);
 }
 
 } // namespace nibproof::input

@@ -57,7 +57,7 @@ llvm::Error checkEveryOrigin(const CheckRequest& request, const Program& program
   const auto refuse = [&](const char* why) {
     return toError({.message = std::string("--any-origin cannot move this: ") + why, .path = program.path});
   };
-  if (program.files.empty())
+  if (program.files.empty() || !program.editable)
     return refuse("only source can be assembled at another address");
   const std::optional<uint32_t> origin = codeOrigin(program);
   if (!origin)

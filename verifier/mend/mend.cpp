@@ -62,6 +62,8 @@ uint64_t stepsFor(const CheckRequest& request) {
 /// The first edit after which all is proved, or else the first that makes this fault go.
 std::optional<Mended> mend(const CheckRequest& request, const Assembly& assembly, const CheckResult& result,
                            const Finding& finding, uint64_t& steps) {
+  if (!assembly.program.editable)
+    return std::nullopt;
   std::vector<Edit> edits = candidateEdits(assembly, finding);
   edits.resize(std::min(edits.size(), kMostTrials));
   std::optional<Mended> partial;
@@ -119,6 +121,9 @@ llvm::Expected<std::vector<Finding>> applyFixes(const CheckRequest& request) {
   if (llvm::Error error = refuseToMendImage(request.input.path))
     return error;
   Mended current{request, runTrial(request)};
+  if (!current.trial.assembly.program.editable)
+    return failure("--fix cannot change " + request.input.path +
+                   ": it mends only plain Merlin, EDASM or S-C source");
   std::vector<Finding> notes;
   uint64_t steps = stepsFor(request);
   while (current.trial.result && current.trial.result->verdict != Verdict::Proved) {

@@ -65,6 +65,24 @@ void addImages(Installed& installed, const CheckSpec& spec, Cpu cpu) {
     }
 }
 
+/// A debug file tells of each part where it is loaded. That is believed once the copy has been seen.
+void addKnownImages(Installed& installed, const CheckSpec& spec, Cpu cpu) {
+  Program trial = installed.program;
+  for (const LoadImage& image : trial.loadImages)
+    trial.segments.push_back(image.loaded);
+  const Copies copies = copiesMade(trial, spec, cpu);
+  for (const LoadImage& image : trial.loadImages) {
+    const Installation part{static_cast<uint16_t>(image.loaded.origin), static_cast<uint16_t>(image.runsAt),
+                            static_cast<uint32_t>(image.loaded.bytes.size())};
+    const auto found = copies.find(part.to - part.from);
+    const bool seen = found != copies.end() && found->second.contains(part.to);
+    if (seen)
+      installed.program.segments.push_back(image.loaded);
+    if (!image.displaced)
+      (seen ? installed.parts : installed.unseen).push_back(part);
+  }
+}
+
 /// Of the stretches of a binary that are copied outside it, those that speak to a controller. Where an
 /// installer chooses between several for one place, that is the disk driver.
 void addDestinations(Installed& installed, const CheckSpec& spec, Cpu cpu) {
@@ -113,7 +131,9 @@ Installed install(const Program& program, const CheckSpec& spec, Cpu cpu) {
   Installed installed{program};
   if (program.segments.empty())
     return installed;
-  if (program.statements.empty())
+  if (!program.loadImages.empty())
+    addKnownImages(installed, spec, cpu);
+  else if (program.statements.empty())
     addDestinations(installed, spec, cpu);
   else if (program.segments.size() > 1)
     addImages(installed, spec, cpu);

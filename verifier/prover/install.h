@@ -15,6 +15,10 @@ struct Installation {
 struct Installed {
   Program program; ///< With both halves.
   std::vector<Installation> parts;
+  std::vector<Installation> unseen; ///< Those that a debug file tells of, but no exploration saw being made.
+
+  /// Whether the program is a binary, in which an installer sees the bytes at their load addresses.
+  bool isBinary() const { return program.statements.empty() || !program.loadImages.empty(); }
 
   /// The cells at the load addresses.
   llvm::BitVector images() const;

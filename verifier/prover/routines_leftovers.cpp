@@ -34,7 +34,7 @@ void addAssumedOf(const Routine& writer, Assumptions& assumptions) {
 /// index of unknown size runs into, or as the other thing that an installer may put in a driver's place.
 bool Routines::isStray(const Routine& writer, uint16_t cell) const {
   const World& world = writer.world();
-  if (map_.program().statements.empty() && !world.record.patched[cell] &&
+  if (installed_.isBinary() && !world.record.patched[cell] &&
       llvm::any_of(
           installed_.parts,
           [&](const Installation& part) { return static_cast<uint16_t>(cell - part.to) < part.size; }) &&
@@ -108,12 +108,16 @@ void Routines::addUnfollowedStores(Problem& problem, const Routine& routine, boo
   if (routine.writes)
     problem.changeable |= routine.world().domain.problem.changeable;
   // A patch to code that is yet to be copied has no meaning where it lies.
-  const llvm::BitVector images =
-      map_.program().statements.empty() ? installed_.images() : llvm::BitVector(kAddresses);
+  const llvm::BitVector images = installed_.isBinary() ? installed_.images() : llvm::BitVector(kAddresses);
   for (uint16_t store : survey_.stores())
     if ((withUnexecuted && !followed[store]) || (routine.writes && lost[store]) || rest_[store] ||
         (!installed_.parts.empty() && images[map_.instruction(store).operand]))
       survey_.markNamedCells(store, problem.changeable);
+  for (const Installation& part : installed_.unseen)
+    for (uint16_t store : survey_.stores())
+      if (const Instruction patch = map_.instruction(store);
+          static_cast<uint16_t>(patch.operand - part.from) < part.size && !patch.indexed())
+        problem.changeable.set(static_cast<uint16_t>(patch.operand - part.from + part.to));
   (problem.changeable |= patchedByRest_) &= map_.held();
 }
 

@@ -50,14 +50,15 @@ std::string inputLines(const Input& input, const std::string& folder) {
     text += "origin = " + tomlString(hexWord(*input.origin)) + "\n";
   if (input.assemble.dialect)
     text += "dialect = " + tomlString(dialectName(*input.assemble.dialect)) + "\n";
-  std::vector<std::string> folders = input.assemble.includeDirs;
-  for (std::string& path : folders)
-    path = relativeTo(folder, path);
-  std::vector<std::string> modules = input.assemble.modules;
-  for (std::string& path : modules)
-    path = relativeTo(folder, path);
-  return text + listLine("include", folders) + listLine("define", input.assemble.defines) +
-         listLine("link", modules);
+  const auto pathLine = [&](const char* key, std::vector<std::string> paths) {
+    for (std::string& path : paths)
+      path = relativeTo(folder, path);
+    return listLine(key, paths);
+  };
+  const AssembleOptions& options = input.assemble;
+  return text + pathLine("debug", options.debugFiles) + pathLine("load", options.pieces) +
+         pathLine("include", options.includeDirs) + listLine("define", options.defines) +
+         pathLine("link", options.modules);
 }
 
 /// The list stays a comment where the source has its own, or where it would hold addresses that an edit
@@ -110,9 +111,9 @@ std::string checkTable(const CheckRequest& request, const CheckReport& check, co
   std::string text = "\n[[check]]\n" + inputLines(request.input, folder) + entryLines(request, check);
   if (request.options.machine)
     text += "machine = " + tomlString(machineName(*request.options.machine)) + "\n";
-  return text + factLines(check.result) +
-         "# cpu = [\"6502\", \"65c02\", \"65816\"]\n"
-         "# any-origin = true   # prove it at each of the 256 offsets in a page\n"
+  return text + factLines(check.result) + "# cpu = [\"6502\", \"65c02\", \"65816\"]\n" +
+         (check.program.editable ? "# any-origin = true   # prove it at each of the 256 offsets in a page\n"
+                                 : "") +
          "# strict = true       # fail on warnings\n";
 }
 

@@ -180,6 +180,8 @@ Input readInput(Document& document, Table& table) {
     input.assemble.includeDirs.push_back(document.resolve(folder.text));
   for (const Setting& define : table.many("define", "D"))
     input.assemble.defines.push_back(define.text);
+  for (const Setting& file : table.many("debug"))
+    input.assemble.debugFiles.push_back(document.resolve(file.text));
   for (const Setting& module : table.many("link"))
     input.assemble.modules.push_back(document.resolve(module.text));
   return input;
@@ -208,6 +210,8 @@ void readCheck(Document& document, Table& table, Project& project) {
   CheckRequest check;
   check.name = table.one("name").value_or(Setting()).text;
   check.input = readInput(document, table);
+  for (const Setting& piece : table.many("load"))
+    check.input.assemble.pieces.push_back(document.resolve(piece.text));
   CheckOptions& options = check.options;
   options.entries = table.many("entry");
   options.facts = table.many("assume");

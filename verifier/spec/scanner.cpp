@@ -88,7 +88,7 @@ const Symbol* Scanner::findLabel(llvm::StringRef name) const {
     return nullptr;
   if (const Symbol* symbol = program_->findSymbol(name, scope_))
     return symbol;
-  const size_t local = name.find_last_of(":.");
+  const size_t local = name.find_last_of(":.@");
   if (local == 0 || local == llvm::StringRef::npos)
     return nullptr;
   return program_->findSymbol(name.substr(local), name.take_front(local));

@@ -1,0 +1,115 @@
+#include "verifier/input/debug/layout.h"
+
+#include "support/hex.h"
+#include "verifier/model/apple2.h"
+
+#include <llvm/ADT/STLExtras.h>
+
+namespace nibproof::input {
+namespace {
+
+/// Bytes of the binary that run at consecutive addresses.
+struct BinaryPart {
+  int64_t offset = 0;
+  uint32_t address = 0;
+  uint32_t size = 0;
+  unsigned diskUses = 0;
+
+  bool holds(int64_t at) const { return at >= offset && at < offset + size; }
+  bool overlaps(uint32_t first, uint32_t count) const {
+    return first < address + size && address < first + count;
+  }
+};
+
+/// Whether the bytes at `at` are an instruction that names a disk controller's switch.
+bool namesDiskSwitch(std::span<const uint8_t> binary, size_t at) {
+  if (at + 2 >= binary.size() || decode(Cpu::Cmos65C02, binary[at]).size != 3)
+    return false;
+  const uint16_t operand = binary[at + 1] | binary[at + 2] << 8;
+  return isIo(operand) && operand >= kSlotSwitches;
+}
+
+std::vector<BinaryPart> partsOf(DebugInfo& info, const Description& description,
+                                std::span<const uint8_t> binary) {
+  std::vector<BinaryPart> parts;
+  for (const Emission& made : info.emissions) {
+    if (parts.empty() || made.address - made.offset != parts.back().address - parts.back().offset)
+      parts.push_back({made.offset, made.address});
+    BinaryPart& part = parts.back();
+    part.size = std::max<int64_t>(part.size, made.offset + made.size - part.offset);
+    unsigned uses = 0;
+    for (uint32_t at = 0; made.loc.line == 0 && at < made.size; ++at)
+      uses += namesDiskSwitch(binary, made.offset + at) ? 1 : 0;
+    part.diskUses += uses;
+    if (uses > 1 && !description.statements.empty())
+      info.report(
+          Diagnostic::Level::Warning, {},
+          "the bytes from " + hexWord(made.address) +
+              " seem to use the disk but have no source lines, so they are checked only as far as other "
+              "code calls them");
+  }
+  for (const auto& [offset, statement] : description.statements)
+    if (statement.kind == Statement::Kind::Instruction && namesDiskSwitch(binary, offset))
+      for (BinaryPart& part : parts)
+        part.diskUses += part.holds(offset) ? 1 : 0;
+  return parts;
+}
+
+/// `lead`, and each other part that there is room for, those that use the disk most coming first.
+std::vector<const BinaryPart*> partsBeside(const BinaryPart* lead,
+                                           const std::vector<const BinaryPart*>& ranked) {
+  std::vector<const BinaryPart*> chosen = {lead};
+  for (const BinaryPart* part : ranked)
+    if (llvm::none_of(chosen,
+                      [&](const BinaryPart* old) { return old->overlaps(part->address, part->size); }))
+      chosen.push_back(part);
+  llvm::sort(chosen);
+  return chosen;
+}
+
+} // namespace
+
+std::vector<Program> layOut(DebugInfo& info, const Description& description, std::span<const uint8_t> binary,
+                            std::optional<uint32_t> origin) {
+  const std::vector<BinaryPart> parts = partsOf(info, description, binary);
+  std::vector<const BinaryPart*> ranked;
+  ranked.reserve(parts.size());
+  for (const BinaryPart& part : parts)
+    ranked.push_back(&part);
+  llvm::stable_sort(ranked,
+                    [](const BinaryPart* a, const BinaryPart* b) { return a->diskUses > b->diskUses; });
+  const auto bytesOf = [&](const BinaryPart& part) {
+    return std::vector<uint8_t>(binary.begin() + part.offset, binary.begin() + part.offset + part.size);
+  };
+
+  std::vector<Program> programs;
+  std::vector<const BinaryPart*> laidOut;
+  for (const BinaryPart* lead : ranked) {
+    if (!programs.empty() && (lead->diskUses == 0 || llvm::is_contained(laidOut, lead)))
+      continue;
+    const std::vector<const BinaryPart*> chosen = partsBeside(lead, ranked);
+    llvm::append_range(laidOut, chosen);
+    Program& program = programs.emplace_back(Program{.files = info.files, .editable = false});
+    for (const BinaryPart* part : chosen)
+      program.segments.push_back({part->address, bytesOf(*part)});
+    for (const BinaryPart& part : parts)
+      if (const int64_t load = origin.value_or(parts[0].address) + part.offset - parts[0].offset;
+          load != part.address && load + part.size <= kIoPage && part.address < kAddresses &&
+          llvm::none_of(chosen, [&](const BinaryPart* other) { return other->overlaps(load, part.size); }))
+        program.loadImages.push_back({.loaded = {static_cast<uint32_t>(load), bytesOf(part)},
+                                      .runsAt = part.address,
+                                      .displaced = !llvm::is_contained(chosen, &part)});
+    const auto take = [&](const auto& all, auto& taken) {
+      for (const auto& each : all)
+        if (each.offset < 0 ||
+            llvm::any_of(chosen, [&](const BinaryPart* part) { return part->holds(each.offset); }))
+          taken.push_back(each.item);
+    };
+    take(description.statements, program.statements);
+    take(description.symbols, program.symbols);
+    take(description.annotations, program.annotations);
+  }
+  return programs;
+}
+
+} // namespace nibproof::input

@@ -1,0 +1,126 @@
+#include "verifier/input/debug/run_addresses.h"
+
+#include "support/number.h"
+#include "verifier/input/debug/source_index.h"
+
+#include <llvm/ADT/STLExtras.h>
+
+namespace nibproof::input {
+namespace {
+
+/// In ld65's file a stretch is a whole segment, until it is cut at each `.org` and `.reloc`.
+void cutAtOrigins(DebugInfo& info, const SourceIndex& index) {
+  std::map<const Emission*, SourceLoc> cuts;
+  for (uint32_t file = 0; file < info.files.size(); ++file)
+    for (SourceLoc loc{file, 1}; loc.line <= index.lineCount(file); ++loc.line)
+      if (index.line(loc).is({".org", ".reloc"}))
+        if (const Emission* next = index.madeFrom(loc, false))
+          cuts[next] = index.assembled(loc) && index.line(loc).is({".org"}) ? loc : SourceLoc{};
+  uint32_t segment = 0;
+  uint32_t current = 0;
+  for (Emission& made : info.emissions) {
+    if (made.stretch != segment)
+      current = segment = made.stretch;
+    if (const auto cut = cuts.find(&made); cut != cuts.end()) {
+      current = info.stretches.size();
+      info.stretches.push_back({cut->second});
+    }
+    made.stretch = current;
+  }
+}
+
+/// For each stretch, how many labels speak for each distance from the listed address to the run address.
+std::vector<std::map<int64_t, unsigned>> pollLabels(const DebugInfo& info, const SourceIndex& index) {
+  std::vector<std::map<int64_t, unsigned>> votes(info.stretches.size());
+  const auto vote = [&](SourceLoc loc, uint32_t value) {
+    const ForeignLine line = index.line(loc);
+    // A label with no bytes of its own may mark the end of one stretch as well as the start of the next.
+    if (const Emission* made = line.op != "=" && !line.label.empty() ? index.madeFrom(loc, true) : nullptr)
+      votes[made->stretch][int64_t{value} - made->address] += index.madeBy(loc) != nullptr ? 3 : 1;
+  };
+  std::map<llvm::StringRef, uint32_t> values;
+  for (const Symbol& symbol : info.symbols)
+    if (symbol.loc.line != 0 && symbol.isLabel)
+      vote(symbol.loc, symbol.value);
+    else if (info.syntax == ForeignSyntax::Acme)
+      values.emplace(symbol.name, symbol.value);
+  for (uint32_t file = 0; file < info.files.size() && !values.empty(); ++file)
+    for (SourceLoc loc{file, 1}; loc.line <= index.lineCount(file); ++loc.line)
+      if (const auto known = values.find(index.line(loc).label);
+          known != values.end() && index.assembled(loc))
+        vote(loc, known->second);
+  return votes;
+}
+
+/// The directive's operand, if it is a number or a name that stands for one.
+std::optional<uint64_t> declaredAddress(const DebugInfo& info, const SourceIndex& index,
+                                        SourceLoc directive) {
+  const llvm::StringRef operand = index.line(directive).operand.split('{').first.trim();
+  for (const Symbol& symbol : info.symbols)
+    if (symbol.name == operand)
+      return symbol.value;
+  std::vector<llvm::StringRef> definitions;
+  for (uint32_t file = 0; file < info.files.size(); ++file)
+    for (SourceLoc loc{file, 1}; loc.line <= index.lineCount(file); ++loc.line)
+      if (const ForeignLine line = index.line(loc); line.label == operand)
+        definitions.push_back(line.op == "=" ? line.operand : "");
+  return parseUnsigned(definitions.size() == 1 ? definitions[0] : operand);
+}
+
+} // namespace
+
+void learnOperands(DebugInfo& info) {
+  std::map<std::string, std::optional<uint32_t>> values;
+  for (const Emission& made : info.emissions) {
+    const ForeignLine line(made.text, info.syntax);
+    const llvm::StringRef name = line.bareOperand();
+    if (made.shown.size() < 2 || line.instruction() == Op::Invalid || !isForeignName(name) ||
+        isLocalName(name, info.syntax))
+      continue;
+    const Opcode& opcode = decode(Cpu::W65816, made.shown[0]);
+    if (opcode.op != line.instruction() || opcode.size != made.shown.size() || opcode.size > 3 ||
+        opcode.mode == Mode::Relative || opcode.mode == Mode::RelativeLong || opcode.mode == Mode::BlockMove)
+      continue;
+    const uint32_t value = made.shown[1] | (opcode.size == 3 ? made.shown[2] << 8 : 0);
+    if (const auto [known, isNew] = values.try_emplace(name.str(), value); !isNew && known->second != value)
+      known->second.reset();
+  }
+  for (const Symbol& symbol : info.symbols)
+    values.erase(symbol.name);
+  for (const auto& [name, value] : values)
+    if (value)
+      info.symbols.push_back({.name = name, .value = *value});
+}
+
+void settleRunAddresses(DebugInfo& info) {
+  if (info.syntax == ForeignSyntax::Tass)
+    return;
+  const SourceIndex index(info);
+  if (info.syntax == ForeignSyntax::Ca65)
+    cutAtOrigins(info, index);
+  const std::vector<std::map<int64_t, unsigned>> votes = pollLabels(info, index);
+  std::vector<std::optional<int64_t>> shifts(info.stretches.size());
+  // ACME lists the true addresses of all that is outside `!pseudopc`.
+  shifts[0] = 0;
+  for (Emission& made : info.emissions) {
+    std::optional<int64_t>& shift = shifts[made.stretch];
+    const std::map<int64_t, unsigned>& poll = votes[made.stretch];
+    const SourceLoc directive = info.stretches[made.stretch].directive;
+    if (!shift && directive.line != 0 && (poll.empty() || info.syntax == ForeignSyntax::Acme))
+      if (const std::optional<uint64_t> address = declaredAddress(info, index, directive);
+          address && (poll.empty() || poll.contains(*address - made.address)))
+        shift = *address - made.address;
+    if (!shift && !poll.empty())
+      shift = std::max_element(poll.begin(), poll.end(), llvm::less_second())->first;
+    if (!shift && directive.line != 0)
+      return info.report(Diagnostic::Level::Error, directive,
+                         std::string("cannot tell where this code runs; put a label on its first line") +
+                             (info.syntax == ForeignSyntax::Acme
+                                  ? ", and give ACME's --symbollist as a second --debug"
+                                  : ""));
+    shift = shift.value_or(0);
+    made.address += *shift;
+  }
+}
+
+} // namespace nibproof::input
