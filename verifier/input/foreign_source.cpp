@@ -35,8 +35,10 @@ constexpr ForeignAssembler kForeignAssemblers[] = {
 
 } // namespace
 
-std::optional<Diagnostic> recogniseForeignSource(const std::string& path, llvm::StringRef text) {
+std::optional<Diagnostic> recogniseForeignSource(const std::string& path, llvm::StringRef text,
+                                                 std::span<const Diagnostic> errors) {
   constexpr uint32_t kMostLines = 5000;
+  constexpr unsigned kSureMarks = 3;
   std::optional<Diagnostic> best;
   unsigned most = 0;
   for (const ForeignAssembler& assembler : kForeignAssemblers) {
@@ -50,7 +52,9 @@ std::optional<Diagnostic> recogniseForeignSource(const std::string& path, llvm::
         found.line = number;
         found.lineText = line.str();
       }
-    if (count <= most)
+    if (count <= most || (count < kSureMarks && llvm::none_of(errors, [&](const Diagnostic& error) {
+                            return error.line == found.line;
+                          })))
       continue;
     most = count;
     found.message =

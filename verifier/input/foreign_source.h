@@ -10,7 +10,8 @@
 namespace nibproof::input {
 
 /// One error that names the assembler and the commands to run, if the text shows the marks of one. It is for
-/// a source that did not assemble, since a mark may be a mere label in one that does.
-std::optional<Diagnostic> recogniseForeignSource(const std::string& path, llvm::StringRef text);
+/// a source that gave `errors`, since a mark may be a mere label in one that does.
+std::optional<Diagnostic> recogniseForeignSource(const std::string& path, llvm::StringRef text,
+                                                 std::span<const Diagnostic> errors);
 
 } // namespace nibproof::input

@@ -66,11 +66,8 @@ Assembly loadText(const std::string& path, const std::string& text, const Assemb
     if (Assembly numbered = fromStripped(path, std::move(*bare), options);
         numbered.ok() || numbered.diagnostics.size() < source.diagnostics.size())
       return numbered;
-  if (std::optional<Diagnostic> foreign = options.dialect ? std::nullopt : recogniseForeignSource(path, text);
-      foreign && llvm::any_of(source.diagnostics, [&](const Diagnostic& error) {
-        // Its first mark must be a line that we cannot read, unless we gave up before it.
-        return error.line == foreign->line || source.diagnostics.back().line < foreign->line;
-      })) {
+  if (std::optional<Diagnostic> foreign =
+          options.dialect ? std::nullopt : recogniseForeignSource(path, text, source.diagnostics)) {
     source.diagnostics = {std::move(*foreign)};
     source.isForeign = true;
   }
