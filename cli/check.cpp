@@ -45,6 +45,10 @@ cl::list<std::string> intents("intend", cl::sub(command.sub), cl::value_desc("ph
                               cl::desc("Phase 1 is on by protocol, or a burst never ends"));
 cl::list<std::string> returns("returns", cl::sub(command.sub), cl::value_desc("WHERE"),
                               cl::desc("This call comes back: '$BF00 skip 3 keeps X,Y'"));
+cl::list<std::string> writes("writes", cl::sub(command.sub), cl::value_desc("WHERE=PATTERN"),
+                             cl::desc("Prove what the burst that starts here holds: 'FF*5 D5 AA AD'"));
+cl::list<std::string> ensures("ensures", cl::sub(command.sub), cl::value_desc("FACT"),
+                              cl::desc("Prove that this holds on return: 'PHASE1 = 0', 'X kept'"));
 cl::list<std::string> cpus("cpu", cl::sub(command.sub), cl::value_desc("6502,65c02,65816"),
                            cl::desc("Prove on each of these (default: the machine's)"));
 cl::opt<std::string> budget("budget", cl::sub(command.sub), cl::value_desc("N"),
@@ -94,6 +98,8 @@ llvm::Expected<CheckRequest> flags() {
   options.allowed = settingsOf(allowed);
   options.intents = settingsOf(intents);
   options.returns = settingsOf(returns);
+  options.writes = settingsOf(writes);
+  options.ensures = settingsOf(ensures);
   options.strict = strict;
   request->anyOrigin = anyOrigin;
   request->fix = fix;

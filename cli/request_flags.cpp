@@ -11,7 +11,7 @@ namespace cl = llvm::cl;
 RequestFlags::RequestFlags(Command& command)
     : source_(command), origin_("origin", cl::sub(command.sub), cl::value_desc("ADDR"),
                                 cl::desc("Where a raw binary or a REL module is loaded")),
-      machine_("machine", cl::sub(command.sub), cl::value_desc("ii+|iie|iie-enhanced|iigs"),
+      machine_("machine", cl::sub(command.sub), cl::value_desc("ii+|iie|iie-enhanced|iie-iwm|iic|iigs"),
                cl::desc("The computer (default: iie)")),
       entries_("entry", cl::sub(command.sub), cl::value_desc("WHERE"),
                cl::desc("A routine to check, by label or address (default: found)")),

@@ -35,7 +35,7 @@ Texts facts("set", cl::sub(command.sub), cl::value_desc("FACT"), cl::desc("What 
 Texts loads("load", cl::sub(command.sub), cl::value_desc("FILE@ADDR"), cl::desc("Put a data file in memory"));
 Texts dumps("dump", cl::sub(command.sub), cl::value_desc("FROM..TO"),
             cl::desc("Print this memory afterwards"));
-Text machine("machine", cl::sub(command.sub), cl::value_desc("ii+|iie|iie-enhanced|iigs"),
+Text machine("machine", cl::sub(command.sub), cl::value_desc("ii+|iie|iie-enhanced|iie-iwm|iic|iigs"),
              cl::desc("The computer (default: iie, or iigs for a 3.5 disk)"));
 Text cpu("cpu", cl::sub(command.sub), cl::value_desc("6502|65c02|65816"),
          cl::desc("The processor (default: the machine's)"));

@@ -62,8 +62,8 @@ struct Symbol {
   SourceLoc loc;
 };
 
-inline constexpr std::array<std::string_view, 8> kAnnotationKeywords = {
-    "entry", "exit", "assume", "interval", "cycles", "allow", "intend", "returns"};
+inline constexpr std::array<std::string_view, 10> kAnnotationKeywords = {
+    "entry", "exit", "assume", "interval", "cycles", "allow", "intend", "returns", "writes", "ensures"};
 
 /// A `;@` comment on a line that was assembled.
 struct Annotation {

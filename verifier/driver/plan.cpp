@@ -90,6 +90,8 @@ void applyFlags(CheckRequest& table, const CheckRequest& flags) {
   llvm::append_range(options.allowed, flags.options.allowed);
   llvm::append_range(options.intents, flags.options.intents);
   llvm::append_range(options.returns, flags.options.returns);
+  llvm::append_range(options.writes, flags.options.writes);
+  llvm::append_range(options.ensures, flags.options.ensures);
   options.strict |= flags.options.strict;
   table.anyOrigin |= flags.anyOrigin;
   table.fix |= flags.fix;

@@ -20,7 +20,7 @@ std::unique_ptr<Controller> makeController(MachineConfig& config) {
   ControllerConfig own{config.drive,      std::move(config.disk), std::move(config.otherDisk),
                        config.blankDisks, config.position,        config.speedPercent,
                        config.seed,       config.tickByTick};
-  if (config.kind == MachineKind::IIgs)
+  if (hasIwm(config.kind))
     return std::make_unique<Iwm>(std::move(own));
   return std::make_unique<DiskII>(std::move(own));
 }
@@ -29,7 +29,7 @@ std::unique_ptr<Controller> makeController(MachineConfig& config) {
 
 Board::Board(MachineConfig& config)
     : controller_(makeController(config)), otherSlots_(config.otherSlots), slot_(config.slot),
-      iigs_(config.kind == MachineKind::IIgs), tickByTick_(config.tickByTick),
+      kind_(config.kind), iigs_(config.kind == MachineKind::IIgs), tickByTick_(config.tickByTick),
       speedRegister_(motorDetectBit(config.slot)) {
   std::fill(memory.begin() + kSlotSwitches, memory.begin() + kRomStart, kFloatingBus);
   refresh();
@@ -118,7 +118,7 @@ Controller* Board::otherAt(uint16_t address) {
   if (!otherSlots_ || slot == 0 || slot == slot_)
     return nullptr;
   if (!others_[slot]) {
-    MachineConfig config{.kind = iigs_ ? MachineKind::IIgs : MachineKind::IIe, .disk = otherSlots_()};
+    MachineConfig config{.kind = kind_, .disk = otherSlots_()};
     others_[slot] = makeController(config);
   }
   return others_[slot].get();

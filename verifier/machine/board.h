@@ -5,6 +5,7 @@
 #include "verifier/machine/cpu/bus.h"
 #include "verifier/machine/disk/iwm.h"
 #include "verifier/model/apple2.h"
+#include "verifier/model/machine_kind.h"
 
 #include <bitset>
 #include <functional>
@@ -34,8 +35,8 @@ public:
   Controller::Moment moment();
 
   Controller& controller() const { return *controller_; }
-  /// The controller, if this is a IIgs; else null.
-  Iwm* iwm() const { return iigs_ ? static_cast<Iwm*>(controller_.get()) : nullptr; }
+  /// The controller, if it is an IWM; else null.
+  Iwm* iwm() const { return hasIwm(kind_) ? static_cast<Iwm*>(controller_.get()) : nullptr; }
 
   bool driveEnabled(unsigned slot);
 
@@ -54,6 +55,7 @@ private:
   std::function<media::Disk()> otherSlots_;
   std::array<std::unique_ptr<Controller>, kLastSlot + 1> others_;
   unsigned slot_;
+  MachineKind kind_;
   bool iigs_;
   bool tickByTick_;
   bool fast_ = false;

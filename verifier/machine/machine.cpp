@@ -154,6 +154,8 @@ void Machine::apply(const Fact& fact) {
   case Target::Q6: setSwitch(Controller::Switch::Q6); break;
   case Target::Q7: setSwitch(Controller::Switch::Q7); break;
   case Target::Motor: setSwitch(Controller::Switch::Motor); break;
+  case Target::Phase0: case Target::Phase1: case Target::Phase2: case Target::Phase3:
+    setSwitch(static_cast<Controller::Switch>(phaseOf(fact.target))); break;
   case Target::IwmMode: setMode(); break;
   case Target::Slot: break;
   // clang-format on
@@ -262,6 +264,13 @@ bool Machine::motor() const { return parts_->board.controller().on(Controller::S
 bool Machine::driveEnabled(unsigned slot) const { return parts_->board.driveEnabled(slot); }
 uint8_t Machine::iwmMode() const {
   return parts_->board.iwm() != nullptr ? parts_->board.iwm()->modeRegister() : 0;
+}
+bool Machine::phase(unsigned number) const {
+  return parts_->board.controller().on(static_cast<Controller::Switch>(number));
+}
+void Machine::hideUnderruns() {
+  if (Iwm* iwm = parts_->board.iwm())
+    iwm->hideUnderruns();
 }
 std::optional<uint16_t> Machine::lastCall() const { return parts_->lastCall; }
 

@@ -31,7 +31,7 @@ namespace nibproof::machine {
 
 /// How the machine and its drives are set up.
 struct MachineConfig {
-  MachineKind kind = MachineKind::IIe; ///< On a IIgs the controller is an IWM, whatever the slot.
+  MachineKind kind = MachineKind::IIe; ///< Where it has an IWM, that is the controller in any slot.
   std::optional<Cpu> cpu;              ///< The machine's own if not given.
   unsigned slot = kDefaultSlot;
   unsigned drive = 0; ///< 0 or 1: the one that is selected.
@@ -134,6 +134,10 @@ public:
   bool motor() const;                     ///< The switch, which is off during the run-on.
   bool driveEnabled(unsigned slot) const; ///< The motor is on, or in its run-on.
   uint8_t iwmMode() const;
+  bool phase(unsigned number) const;
+  /// The first few reads of the IWM's handshake after its buffer has run empty do not show that. So code that
+  /// looks for an underrun goes on to the store that it still had to make.
+  void hideUnderruns();
 
   /// Calls `observer` with each bus cycle at the controller, and the instruction that made it.
   void observe(std::function<void(const BusCycle&, uint16_t instruction)> observer);

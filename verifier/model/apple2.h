@@ -15,6 +15,7 @@ inline constexpr uint16_t kRomStart = 0xC100;
 inline constexpr uint16_t kSlotRomSelect =
     0xC02D;                                       ///< SLTROMSEL: a bit for each slot that is given to a card.
 inline constexpr uint16_t kDiskRegister = 0xC031; ///< DISKREG: chooses between the 5.25 and the 3.5 drives.
+inline constexpr uint8_t kSelLine = 0x80;         ///< Its bit for the 3.5 drives' SEL line.
 inline constexpr uint16_t kSpeedRegister = 0xC036; ///< CYAREG: chooses between 1 and 2.8 MHz.
 
 inline constexpr unsigned kDefaultSlot = 6;

@@ -7,10 +7,12 @@ namespace nibproof {
 namespace {
 
 /// Indexed by Fact::Target.
-constexpr TargetInfo kTargets[] = {
-    {"A", 0, 255},   {"X", 0, 255},   {"Y", 0, 255},  {"S", 0, 255},      {"C", 0, 1},       {"Z", 0, 1},
-    {"I", 0, 1},     {"D", 0, 1},     {"V", 0, 1},    {"N", 0, 1},        {"Q6", 0, 1},      {"Q7", 0, 1},
-    {"MOTOR", 0, 1}, {"IWM", 0, 255}, {"slot", 1, 7}, {"a byte", 0, 255}, {"a byte", 0, 255}};
+constexpr TargetInfo kTargets[] = {{"A", 0, 255},     {"X", 0, 255},    {"Y", 0, 255},    {"S", 0, 255},
+                                   {"C", 0, 1},       {"Z", 0, 1},      {"I", 0, 1},      {"D", 0, 1},
+                                   {"V", 0, 1},       {"N", 0, 1},      {"Q6", 0, 1},     {"Q7", 0, 1},
+                                   {"MOTOR", 0, 1},   {"PHASE0", 0, 1}, {"PHASE1", 0, 1}, {"PHASE2", 0, 1},
+                                   {"PHASE3", 0, 1},  {"IWM", 0, 255},  {"slot", 1, 7},   {"a byte", 0, 255},
+                                   {"a byte", 0, 255}};
 
 std::string formatValues(const Fact& fact) {
   if (fact.slotTerm)

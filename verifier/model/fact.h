@@ -12,7 +12,29 @@ struct Fact {
   /// Slot is written `slot = 6` or `slot in 5..6`, Motor `MOTOR = 0`, IwmMode `IWM = $0F`. Behind is one
   /// cell at offset `first` from where a pointer aims on entry: `[[PTR]+1]`, or `[[A:Y]+1]` with A the high
   /// byte.
-  enum class Target : uint8_t { A, X, Y, S, C, Z, I, D, V, N, Q6, Q7, Motor, IwmMode, Slot, Memory, Behind };
+  enum class Target : uint8_t {
+    A,
+    X,
+    Y,
+    S,
+    C,
+    Z,
+    I,
+    D,
+    V,
+    N,
+    Q6,
+    Q7,
+    Motor,
+    Phase0,
+    Phase1,
+    Phase2,
+    Phase3,
+    IwmMode,
+    Slot,
+    Memory,
+    Behind
+  };
 
   /// slot * scale + offset, modulo 256, in the bits of `mask`. The other bits may be anything.
   struct SlotTerm {
@@ -44,6 +66,16 @@ struct Fact {
   ByteSet allowedInAnySlot() const;
   bool saysNothing() const { return !slotTerm && values.full(); }
 };
+
+constexpr bool isSwitch(Fact::Target target) {
+  return target >= Fact::Target::Q6 && target <= Fact::Target::IwmMode;
+}
+/// 0 to 3 for the target of a phase.
+constexpr unsigned phaseOf(Fact::Target target) {
+  return static_cast<unsigned>(target) - static_cast<unsigned>(Fact::Target::Phase0);
+}
+inline constexpr std::array kPhaseTargets = {Fact::Target::Phase0, Fact::Target::Phase1, Fact::Target::Phase2,
+                                             Fact::Target::Phase3};
 
 /// What a fact's target is called, and the values that it can have.
 struct TargetInfo {

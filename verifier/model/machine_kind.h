@@ -7,10 +7,14 @@
 
 namespace nibproof {
 
-enum class MachineKind : uint8_t { IIPlus, IIe, IIeEnhanced, IIgs };
+/// IIeWithIwm has an IWM card, such as the UniDisk 3.5's, in place of a Disk II's.
+enum class MachineKind : uint8_t { IIPlus, IIe, IIeEnhanced, IIgs, IIeWithIwm, IIc };
 
 /// Indexed by MachineKind.
-inline constexpr std::array<std::string_view, 4> kMachineNames = {"ii+", "iie", "iie-enhanced", "iigs"};
+inline constexpr std::array<std::string_view, 6> kMachineNames = {"ii+",  "iie",     "iie-enhanced",
+                                                                  "iigs", "iie-iwm", "iic"};
+
+constexpr bool hasIwm(MachineKind machine) { return machine >= MachineKind::IIgs; }
 
 constexpr std::string_view machineName(MachineKind machine) {
   return kMachineNames[static_cast<unsigned>(machine)];
@@ -19,7 +23,7 @@ constexpr std::string_view machineName(MachineKind machine) {
 constexpr Cpu cpuOf(MachineKind machine) {
   if (machine == MachineKind::IIgs)
     return Cpu::W65816;
-  return machine == MachineKind::IIeEnhanced ? Cpu::Cmos65C02 : Cpu::Nmos6502;
+  return machine == MachineKind::IIeEnhanced || machine == MachineKind::IIc ? Cpu::Cmos65C02 : Cpu::Nmos6502;
 }
 
 } // namespace nibproof

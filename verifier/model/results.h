@@ -96,6 +96,13 @@ struct Region {
   Verdict verdict = Verdict::Unproved;
 };
 
+/// What a burst writes on every path.
+struct BurstShape {
+  Place place;         ///< Of its first store.
+  uint16_t caller = 0; ///< The JSR to the subroutine that makes that store, if any.
+  std::string pattern; ///< As a `writes` claim takes it.
+};
+
 struct RoutineResult {
   std::string name;
   uint16_t entry = 0;
@@ -108,6 +115,7 @@ struct RoutineResult {
   std::optional<RunSummary> run;
   std::vector<std::string> notProved; ///< What a proof leaves open, a phrase each.
   std::vector<Region> regions;
+  std::vector<BurstShape> shapes; ///< Of a routine that is proved.
 };
 
 /// Page offsets of the origin that share an outcome under `--any-origin`.

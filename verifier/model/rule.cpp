@@ -41,7 +41,7 @@ constexpr RuleInfo kRules[] = {
     {Rule::StepTime, "step-time", Severity::Warning, "The head is given time for each step",
      "A phase that is on too briefly may not move the head. Wait longer before the next phase."},
     {Rule::IwmHandshake, "iwm-handshake", Severity::Error,
-     "Each store to the IWM follows a handshake that found its buffer free",
+     "Each store to the IWM follows a handshake that found its buffer free, before that has run empty",
      "The IWM holds one byte, and a store overwrites it. Wait for bit 7 of $C0nC before each store."},
     {Rule::Cycles, "cycles", Severity::Error, "A claimed cycle count holds on every path",
      "Some path between the two labels takes another time. Balance the paths, or mend the claim."},
@@ -62,13 +62,23 @@ constexpr RuleInfo kRules[] = {
     {Rule::Assume, "assume", Severity::Warning, "Each call keeps the facts that its callee assumes",
      "The callee was written, and proved, only for those facts. Check the value before the call, or state "
      "the same fact for the caller."},
+    {Rule::Writes, "writes", Severity::Error, "Each burst matches the pattern that is claimed for it",
+     "On some path a nibble has another value, or the burst another length. Mend the count, the table or the "
+     "mark, or else the claim.",
+     true},
+    {Rule::Ensures, "ensures", Severity::Error, "What a routine ensures holds whenever it returns",
+     "Some path returns with another value. Mend that path, or weaken the claim."},
+    {Rule::IwmStrobe, "iwm-strobe", Severity::Warning,
+     "A 3.5 drive's select lines are steady while LSTRB is on, and LSTRB is left off",
+     "The drive runs whichever command its lines spell while LSTRB is on. Set CA0, CA1, CA2 and SEL first, "
+     "then turn LSTRB on and off."},
 };
 
 constexpr bool inOrder() {
   for (size_t index = 0; index < std::size(kRules); ++index)
     if (kRules[index].rule != static_cast<Rule>(index))
       return false;
-  return kRules[std::size(kRules) - 1].rule == Rule::Assume;
+  return kRules[std::size(kRules) - 1].rule == Rule::IwmStrobe;
 }
 static_assert(inOrder(), "each Rule needs a row, in the enum's order");
 

@@ -29,6 +29,9 @@ enum class Rule : uint8_t {
   Expectation, ///< A run did not end as its `expect` table says.
   Internal,    ///< The proof and the run disagree.
   Assume,      ///< A call breaks a fact that its callee states.
+  Writes,
+  Ensures,
+  IwmStrobe,
 };
 
 struct RuleInfo {

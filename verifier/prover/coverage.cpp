@@ -32,6 +32,7 @@ public:
         const World& world = routine->world();
         executed_ |= world.record.executed;
         stores_.insert(world.context.seen.stores.begin(), world.context.seen.stores.end());
+        patterns_.insert(world.context.seen.patterns.begin(), world.context.seen.patterns.end());
         claims_.insert(world.context.seen.claims.begin(), world.context.seen.claims.end());
       }
   }
@@ -46,6 +47,7 @@ public:
         add(Severity::Error, map_.place(claim.loc),
             "no path from an entry runs from the start of this claim to its end",
             "mark the routine that holds it with `;@ entry`");
+    checkContentClaims();
     if (!map_.overlap()) {
       for (uint16_t address : routines_.survey().instructions())
         checkStore(address);
@@ -57,6 +59,28 @@ public:
   }
 
 private:
+  void checkContentClaims() {
+    for (unsigned index = 0; index < spec_.writes.size(); ++index) {
+      const WritesClaim& claim = spec_.writes[index];
+      const uint16_t at = claim.routine.value_or(claim.at.empty() ? 0 : claim.at.front());
+      // A claim in source is about code that the chosen entries need not reach.
+      const bool elsewhere = claim.loc.line != 0 &&
+                             llvm::none_of(reported_, [&](const Routine* each) { return each->reach[at]; }) &&
+                             !executed_[at] && !spec_.entries.empty();
+      if (!patterns_.contains(index) && !excused_[at] && !elsewhere)
+        add(Severity::Error, map_.place(at),
+            "no burst starts here, so `writes " + claim.pattern.text + "` says nothing",
+            "put the claim on the store that turns Q7 on, or on the JSR to its subroutine");
+    }
+    for (const Routine& routine : routines_.all())
+      if (const std::vector<Promise> promises = routines_.promisesOf(routine);
+          !promises.empty() && routine.kind == Routine::Kind::Split)
+        add(Severity::Error, map_.place(routine.entry.address),
+            "`ensures " + promises.front().fact.text +
+                "` is not proved, since this routine is checked only by parts",
+            "name a smaller routine with --entry");
+  }
+
   void add(Severity severity, Place place, std::string message, std::string help) {
     if (severity == Severity::Warning && spec_.strict)
       severity = Severity::Error;
@@ -207,6 +231,7 @@ private:
   std::optional<llvm::BitVector> unbarred_;
   std::set<uint16_t> stores_;
   std::set<unsigned> claims_;
+  std::set<unsigned> patterns_;
   std::vector<Finding> findings_;
 };
 

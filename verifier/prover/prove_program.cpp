@@ -45,12 +45,12 @@ public:
       add(result, std::move(finding));
     if (result.routines.empty() &&
         llvm::none_of(result.findings, [](const Finding& f) { return f.severity == Severity::Error; }))
-      add(result,
-          {.rule = Rule::Coverage,
-           .verdict = Verdict::Unproved,
-           .place = map_.place(SourceLoc{}),
-           .message = "nothing to check: no routine touches a disk controller or has a `;@ cycles` claim",
-           .help = {"if one should, name it with --entry"}});
+      add(result, {.rule = Rule::Coverage,
+                   .verdict = Verdict::Unproved,
+                   .place = map_.place(SourceLoc{}),
+                   .message = "nothing to check: no routine touches a disk controller or has a `;@ cycles` "
+                              "or `;@ ensures` claim",
+                   .help = {"if one should, name it with --entry"}});
   }
 
 private:
@@ -60,7 +60,7 @@ private:
     if (routine.kind == Routine::Kind::Undeclared || (!routine.writes && !routine.unusable))
       return false;
     if (routine.unusable || routine.world().record.touchedCard ||
-        !routine.world().context.seen.claims.empty())
+        !routine.world().context.seen.claims.empty() || !routine.world().domain.problem.ensures.empty())
       return true;
     return (!routine.writes->complete() || routine.writes->violated() ||
             !routine.writes->holds(Rule::Assume)) &&

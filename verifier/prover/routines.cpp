@@ -103,6 +103,18 @@ bool Routines::looksTimed(const Routine& routine) const {
          llvm::any_of(spec_.claims, [&](const CycleClaim& claim) { return routine.reach[claim.from]; });
 }
 
+std::vector<Promise> Routines::promisesOf(const Routine& routine) const {
+  const bool isSubject =
+      !spec_.ensures.empty() && routine.kind != Routine::Kind::Undeclared &&
+      (routine.kind == Routine::Kind::Declared || routines_.size() == 1 || looksTimed(routine));
+  std::vector<Promise> own;
+  llvm::copy_if(spec_.ensures, std::back_inserter(own), [&](const Promise& promise) {
+    return promise.entry ? promise.entry == routine.entry.address && routine.kind != Routine::Kind::Undeclared
+                         : isSubject;
+  });
+  return own;
+}
+
 void Routines::explore(Routine& routine, const Problem& problem) const {
   if ((routine.unusable = unusableFact(problem)))
     return;
@@ -228,6 +240,8 @@ Problem Routines::problemFor(const Routine& routine, bool withUnexecuted) const 
       problem.intends.phase1 |= intent.meant.phase1;
       problem.intends.endless |= intent.meant.endless;
     }
+  if (routine.kind != Routine::Kind::Part)
+    problem.ensures = promisesOf(routine);
   addUnfollowedStores(problem, routine, withUnexecuted);
   // What is patched before it is copied is patched where it runs.
   for (const Installation& part : installed_.parts)

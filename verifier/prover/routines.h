@@ -56,6 +56,8 @@ public:
   bool reaches(const Routine& routine, llvm::function_ref<bool(const Instruction&)> test) const;
   /// Whether its code looks as if it had to do with the disk or a claim.
   bool looksTimed(const Routine& routine) const;
+  /// Its own, and for a routine that is checked, those that name no entry.
+  std::vector<spec::Promise> promisesOf(const Routine& routine) const;
   /// What its proof takes on trust of the other routines.
   rules::Assumptions assumedOfOthers(const Routine& routine) const;
 

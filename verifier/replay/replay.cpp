@@ -114,6 +114,10 @@ public:
         problem_.facts.push_back(fact);
     }
     machine_.call(problem.entry);
+    if (seeksUnderrun())
+      machine_.hideUnderruns();
+    for (const Promise& promise : problem.ensures)
+      onEntry_.push_back(subjectOf(promise.fact));
     for (const CycleClaim& claim : problem.spec.claims)
       stops_.set(claim.from).set(claim.to);
     for (uint16_t exit : problem.spec.exits)
@@ -169,6 +173,7 @@ private:
     if (seeksHang() && before.pc == options_.sought->at && watch_.writer() != nullptr && repeats())
       watch_.loopsForever(rules_);
 
+    const uint8_t lines = rules_.isIIgs() ? machine_.peek(kDiskRegister) : 0;
     const Step step = nextStep();
     result_.stop = step.stop;
     if (!step.bus.empty() && decode(problem_.map.cpu(), step.bus[0].data).op == Op::JSR)
@@ -184,8 +189,11 @@ private:
         result_.read.set(cycle.address);
       else if (cycle.write && seeksHang())
         hang_.wrote(cycle.address);
-      if (cycle.write && cycle.address == kDiskRegister && rules_.hasIwm())
+      if (cycle.write && cycle.address == kDiskRegister && rules_.isIIgs()) {
         watch_.chooseDrives((cycle.data & 0x40) != 0 ? Level::On : Level::Off);
+        if (((lines ^ cycle.data) & kSelLine) != 0)
+          watch_.changeSel(rules_);
+      }
       if (slotOf(cycle.address) == 0 || problem_.spec.forAnotherCard(before.pc)) {
         ++quiet;
         continue;
@@ -197,6 +205,8 @@ private:
     watch_.retire(rules_, machine_.registers().flag(Registers::I) ? Level::On : Level::Off);
     if (step.stop == Stop::Returned)
       watch_.leave(rules_);
+    if (step.stop == Stop::Returned && !quit_)
+      checkEnsured();
 
     const uint16_t target = step.bus.empty() ? 0 : step.bus.back().address;
     if (!found_ && !step.bus.empty() && options_.unknownPointers.contains(step.address))
@@ -204,7 +214,7 @@ private:
     result_.brokeAssumption |=
         !found_ && problem_.code[target] && options_.sparingStores.contains(step.address);
     if (!found_ && options_.decoders.contains(step.address))
-      result_.brokeAssumption |= !kSixBitNibbles.contains(
+      result_.brokeAssumption |= !kSixAndTwoNibbles.contains(
           problem_.map.instruction(step.address).opcode.mode == Mode::AbsoluteX ? before.x : before.y);
     if (options_.sought != nullptr && !found_ && step.cycles != 0)
       result_.steps.push_back({step.address, target, step.cycles,
@@ -223,7 +233,8 @@ private:
         noteStoppedMotors();
       return machine_.step();
     }
-    if (!summary->second.returns)
+    quit_ = !summary->second.returns;
+    if (quit_)
       return {.address = at, .stop = Stop::Returned};
     const Step step = machine_.stepOver(summary->second.effect.skip, kCallCycles);
     machine_.registers().setFlag(Registers::C, false);
@@ -252,7 +263,7 @@ private:
   /// Whether the machine has counted only the least time of the routine or call at this address.
   bool takesLonger(uint16_t at) const {
     const MonitorRoutine* routine = findMonitorRoutine(at);
-    return routine == nullptr || !routine->exactTime() || (at == kMonitorWait && rules_.hasIwm());
+    return routine == nullptr || !routine->exactTime() || (at == kMonitorWait && rules_.isIIgs());
   }
 
   /// A loop that reads the IWM's handshake may be in the same state twice and still end.
@@ -262,7 +273,8 @@ private:
            (watch_.writer()->burst().open || machine_.cycles() > burstStart_ + kLongestHandshake);
   }
 
-  bool holds(const Fact& fact, const ByteSet& allowed) {
+  /// The register or flag that a fact is about, or its cells. Nothing for a switch.
+  std::vector<uint8_t> subjectOf(const Fact& fact) {
     const Registers& r = machine_.registers();
     const std::array<unsigned, 10> held{r.a,
                                         r.x,
@@ -274,10 +286,31 @@ private:
                                         r.flag(Registers::D),
                                         r.flag(Registers::V),
                                         r.flag(Registers::N)};
-    bool kept = fact.target > Fact::Target::N || allowed.contains(held[static_cast<size_t>(fact.target)]);
+    std::vector<uint8_t> values;
+    if (fact.target <= Fact::Target::N)
+      values.push_back(held[static_cast<size_t>(fact.target)]);
     for (uint32_t cell = fact.first; fact.target == Fact::Target::Memory && cell <= fact.last; ++cell)
-      kept &= allowed.contains(machine_.peek(cell));
-    return kept;
+      values.push_back(machine_.peek(cell));
+    return values;
+  }
+
+  bool holds(const Fact& fact, const ByteSet& allowed) {
+    return llvm::all_of(subjectOf(fact), [&](uint8_t value) { return allowed.contains(value); });
+  }
+
+  void checkEnsured() {
+    for (size_t index = 0; index < problem_.ensures.size(); ++index) {
+      const Promise& promise = problem_.ensures[index];
+      if (isSwitch(promise.fact.target))
+        watch_.checkEnsured(rules_, index, scenario_.slot);
+      const std::vector<uint8_t> values = subjectOf(promise.fact);
+      for (size_t cell = 0; cell < values.size(); ++cell)
+        if (promise.kept ? values[cell] != onEntry_[index][cell]
+                         : !promise.fact.allowed(scenario_.slot).contains(values[cell])) {
+          breakPromise(rules_, index, values[cell]);
+          break;
+        }
+    }
   }
 
   void checkAssumed(size_t index) {
@@ -285,6 +318,7 @@ private:
       breakAssumption(rules_, index);
   }
 
+  bool seeksUnderrun() const { return options_.sought != nullptr && options_.sought->underrun; }
   bool seeksHang() const { return options_.sought != nullptr && options_.sought->rule == Rule::WriteEnd; }
 
   bool isKnown(uint16_t address) const {
@@ -304,6 +338,9 @@ private:
     const Role role = watch_.access(rules_, card, access, stored_);
     if (role == Role::Store)
       stored_ = access.value;
+    if (role == Role::Store && seeksUnderrun() && card == scenario_.slot && !machine_.bursts().empty())
+      if (const Burst& burst = machine_.bursts().back(); burst.unfinished && burst.underrunAfter)
+        reportUnderrun(rules_);
     if (role == Role::ReadHandshake || (role == Role::ReadData && options_.polls.contains(rules_.at)))
       watch_.tested(rules_, access.value);
     if (!wasWriting && writing())
@@ -363,7 +400,9 @@ private:
   std::bitset<256> quiet_ = quietOpcodes(problem_.map.cpu());
   llvm::BitVector stops_{kAddresses};
   HangDetector hang_;
-  std::map<uint64_t, WatchedBurst> watched_; ///< By first cycle.
+  std::map<uint64_t, WatchedBurst> watched_;  ///< By first cycle.
+  std::vector<std::vector<uint8_t>> onEntry_; ///< What each promise is about.
+  bool quit_ = false;                         ///< The run ended at a call that never comes back.
   bool found_ = false;
   uint64_t deadline_;
   uint64_t lastWrite_ = 0;

@@ -248,6 +248,15 @@ std::vector<std::string> describeRoutine(const RoutineGroup& group) {
     if (!claims.empty())
       lines.push_back(llvm::join(claims, "; "));
   }
+  std::vector<std::string> shapes;
+  for (const BurstShape& shape : routine.shapes) {
+    const std::string where = shape.place.line != 0 ? "line " + std::to_string(shape.place.line)
+                                                    : hexWord(shape.place.address.value_or(0));
+    if (std::string line = "the burst at " + where + " is " + shape.pattern;
+        !llvm::is_contained(shapes, line))
+      shapes.push_back(std::move(line));
+  }
+  llvm::append_range(lines, shapes);
   if (routine.regions.size() > 1)
     lines.push_back(describeRegions(routine));
   if (!routine.notProved.empty())

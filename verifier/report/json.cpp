@@ -36,6 +36,10 @@ void writeRoutine(JsonWriter& json, const RoutineResult& routine, const std::str
     writePlace(json, region.place);
     json.text("verdict", verdictName(region.verdict));
   });
+  json.objects("bursts", routine.shapes, [&](const BurstShape& shape) {
+    writePlace(json, shape.place);
+    json.text("shape", shape.pattern);
+  });
   const RunSummary none;
   const RunSummary& run = routine.run ? *routine.run : none;
   json.object("run", [&] {

@@ -1,5 +1,6 @@
 #include "verifier/report/starter_project.h"
 
+#include "asm/program/address_map.h"
 #include "support/hex.h"
 #include "verifier/report/digest.h"
 
@@ -82,6 +83,37 @@ std::string entryLines(const CheckRequest& request, const CheckReport& check) {
   return comment("Routines: " + llvm::join(names, ", "));
 }
 
+/// A routine with one shape is named by its label, which an edit does not move. Else each first store is.
+std::string writesLines(const CheckReport& check) {
+  const AddressMap map(check.program, Cpu::W65816);
+  std::map<uint16_t, std::set<std::string>> byPlace;
+  for (const RoutineResult& routine : check.result.routines) {
+    const Op first = map.instruction(routine.entry).opcode.op;
+    const bool byEntry = first != Op::JSR && !map.instruction(routine.entry).writesMemory() &&
+                         llvm::all_of(routine.shapes, [&](const BurstShape& shape) {
+                           return shape.pattern == routine.shapes[0].pattern;
+                         });
+    for (const BurstShape& shape : routine.shapes)
+      if (byEntry)
+        byPlace[routine.entry].insert(shape.pattern);
+      else
+        byPlace[shape.caller != 0 ? shape.caller : shape.place.address.value_or(0)].insert(shape.pattern);
+  }
+  // A claim on a store or a call is for every routine that gets there.
+  for (const RoutineResult& routine : check.result.routines)
+    for (const BurstShape& shape : routine.shapes)
+      for (const uint16_t at : {shape.caller, shape.place.address.value_or(0)})
+        if (const auto claimed = byPlace.find(at); claimed != byPlace.end())
+          claimed->second.insert(shape.pattern);
+  std::string lines;
+  for (const auto& [at, patterns] : byPlace)
+    if (map.holds(at))
+      lines += "  " + tomlString(map.name(at) + "=" + llvm::join(patterns, " | ")) + ",\n";
+  return lines.empty() ? ""
+                       : comment("What it was proved to write. A change to that now fails the check.") +
+                             "writes = [\n" + lines + "]\n";
+}
+
 std::string factLines(const CheckResult& result) {
   std::vector<std::string> facts;
   std::string lines;
@@ -111,7 +143,7 @@ std::string checkTable(const CheckRequest& request, const CheckReport& check, co
   std::string text = "\n[[check]]\n" + inputLines(request.input, folder) + entryLines(request, check);
   if (request.options.machine)
     text += "machine = " + tomlString(machineName(*request.options.machine)) + "\n";
-  return text + factLines(check.result) + "# cpu = [\"6502\", \"65c02\", \"65816\"]\n" +
+  return text + writesLines(check) + factLines(check.result) + "# cpu = [\"6502\", \"65c02\", \"65816\"]\n" +
          (check.program.editable ? "# any-origin = true   # prove it at each of the 256 offsets in a page\n"
                                  : "") +
          "# strict = true       # fail on warnings\n";

@@ -26,6 +26,10 @@ Card::Card(RuleContext& context, CardId which) : id(which) {
     context.assumptions.use(Default::Q7Off);
   if (const Fact* motor = problem.fact(Fact::Target::Motor); motor != nullptr && !motor->values.contains(1))
     switches.motor = Motor::Off;
+  for (Fact::Target target : kPhaseTargets)
+    if (const Fact* phase = problem.fact(target);
+        phase != nullptr && !phase->values.contains(0) && context.judges(Family::Writes))
+      switches.phases |= 1 << phaseOf(target);
   if (const Fact* mode = problem.fact(Fact::Target::IwmMode); mode != nullptr && context.hasIwm())
     switches.iwmMode = mode->values.min() & kIwmModeBits;
   else if (context.hasIwm())
@@ -64,23 +68,24 @@ Role Card::role(const RuleContext& context, const Access& access) const {
     // The IWM takes data at odd addresses only; the Disk II's latch takes whatever is on the bus.
     if (!next.q7 || next.q6 != Level::On || (context.hasIwm() && !access.on()))
       return Role::Other;
-    return mayWrite(context, next) || writing() ? Role::Store : Role::ModeStore;
+    return mayWrite(context, next) || writing() || pace_.active() ? Role::Store : Role::ModeStore;
   }
   if (access.on() || next.q6 == Level::Unknown)
     return Role::Other;
   if (next.q7)
-    return next.q6 == Level::Off && handshaking_ ? Role::ReadHandshake : Role::Other;
+    return next.q6 == Level::Off && (handshaking_ || pace_.active()) ? Role::ReadHandshake : Role::Other;
   if (next.q6 == Level::On)
     return Role::ReadSense;
   return Role::ReadData;
 }
 
 bool Card::atRest(const Switches& entry) const {
-  return !switches.q7 && switches.q6 != Level::On && switches.phases == 0 && switches.motor == entry.motor &&
-         switches.iwmMode == entry.iwmMode && reads_ == ReadTiming() && steps_ == StepTime();
+  return !switches.q7 && switches.q6 != Level::On && switches.phases == 0 && entry.phases == 0 &&
+         switches.motor == entry.motor && switches.iwmMode == entry.iwmMode && reads_ == ReadTiming() &&
+         steps_ == StepTime();
 }
 
-void Card::advance(RuleContext& context, uint32_t cycles) {
+void Card::advance(RuleContext& context, uint32_t cycles, bool atCard) {
   if (burst_.open) {
     burst_.grid = (burst_.grid + cycles) % kCellCycles;
     context.count(burst_.sinceStore, cycles, WriteInterval::limit(context.problem.spec, burst_.storeAt));
@@ -88,6 +93,8 @@ void Card::advance(RuleContext& context, uint32_t cycles) {
   if (context.family != Family::Writes) {
     reads_.elapse(context, cycles);
     steps_.elapse(cycles);
+    if (pace_.active())
+      pace_.elapse(context, cycles, atCard);
   }
 }
 
@@ -101,11 +108,13 @@ void Card::elapse(RuleContext& context, uint32_t cycles) {
 }
 
 Role Card::access(RuleContext& context, const Access& access, const ByteSet& stored, bool threeInch) {
-  advance(context, 1);
+  advance(context, 1, true);
   const Role what = role(context, access);
   const Switches before = switches;
   switches = before.after(context, access);
 
+  if (!switches.q7)
+    pace_ = {};
   if (writing() && !switches.q7)
     stopWriting(context, stored);
   else if (writing())
@@ -150,7 +159,10 @@ Role Card::access(RuleContext& context, const Access& access, const ByteSet& sto
       reads_.read(context);
     break;
   case Role::ReadHandshake:
-    handshake_.read();
+    if (pace_.active())
+      pace_.read(context);
+    else
+      handshake_.read();
     break;
   default:
     // Sense mode clears the sequencer, so reading starts afresh.
@@ -163,7 +175,9 @@ Role Card::access(RuleContext& context, const Access& access, const ByteSet& sto
 }
 
 void Card::tested(RuleContext& context, const ByteSet& value) {
-  if (handshake_.awaitsTest())
+  if (pace_.active())
+    pace_.tested(value);
+  else if (handshake_.awaitsTest())
     handshake_.tested(value);
   else
     reads_.tested(context, value);
@@ -171,6 +185,8 @@ void Card::tested(RuleContext& context, const ByteSet& value) {
 
 void Card::startWriting(RuleContext& context, const Switches& before) {
   reads_ = {};
+  if (context.family == Family::Pace && switches.asynchronous() && !pace_.active())
+    pace_.begin((switches.iwmMode & kIwmShortCells) != 0);
   if (!context.judges(Family::Writes))
     return;
   context.seen.bursts.insert(context.at);
@@ -185,6 +201,10 @@ void Card::startWriting(RuleContext& context, const Switches& before) {
 
 void Card::store(RuleContext& context, const Access& access, const ByteSet& stored) {
   context.seen.stores.insert(context.at);
+  if (pace_.active())
+    pace_.store(context);
+  if (writing())
+    pattern_.store(context, access.value);
   if (handshaking_)
     handshake_.store(context);
   if (!burst_.open)
@@ -206,6 +226,7 @@ void Card::stopWriting(RuleContext& context, const ByteSet& stored) {
     strobe_.end(context, burst_);
     write_tail::end(context, burst_, stored);
   }
+  pattern_.end(context);
   for (size_t index = faults; index < context.faults.size(); ++index)
     context.faults[index].burst = burstStart_;
   burst_ = {};
@@ -214,6 +235,7 @@ void Card::stopWriting(RuleContext& context, const ByteSet& stored) {
   interval_ = {};
   strobe_ = {};
   interrupts_ = {};
+  pattern_ = {};
   handshake_ = {};
 }
 

@@ -4,9 +4,11 @@
 
 #include "verifier/rules/interrupts.h"
 #include "verifier/rules/iwm_handshake.h"
+#include "verifier/rules/iwm_pace.h"
 #include "verifier/rules/read_timing.h"
 #include "verifier/rules/step_time.h"
 #include "verifier/rules/write_interval.h"
+#include "verifier/rules/write_pattern.h"
 #include "verifier/rules/write_strobe.h"
 
 namespace nibproof::rules {
@@ -14,6 +16,7 @@ namespace nibproof::rules {
 /// Bits of the IWM's mode register.
 inline constexpr uint8_t kIwmAsynchronous = 0x02;
 inline constexpr uint8_t kIwmNoRunOn = 0x04;
+inline constexpr uint8_t kIwmShortCells = 0x08;
 inline constexpr uint8_t kIwmModeBits = 0x1F;
 /// With any of these set, a nibble does not last 32 cycles of a 1 MHz clock.
 inline constexpr uint8_t kIwmOtherTiming = 0x18;
@@ -77,7 +80,7 @@ public:
 private:
   friend class Watch;
 
-  void advance(RuleContext& context, uint32_t cycles);
+  void advance(RuleContext& context, uint32_t cycles, bool atCard = false);
   void startWriting(RuleContext& context, const Switches& before);
   void store(RuleContext& context, const Access& access, const ByteSet& stored);
   void stopWriting(RuleContext& context, const ByteSet& stored);
@@ -88,7 +91,10 @@ private:
   WriteInterval interval_;
   WriteStrobe strobe_;
   Interrupts interrupts_;
+  WritePattern pattern_;
   IwmHandshake handshake_;
+  IwmPace pace_;
+  bool strobing_ = false; ///< LSTRB is on at a 3.5 drive.
   ReadTiming reads_;
   StepTime steps_;
 };

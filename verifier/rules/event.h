@@ -4,6 +4,7 @@
 #pragma once
 
 #include "verifier/model/apple2.h"
+#include "verifier/model/nibble_codes.h"
 #include "verifier/rules/assumptions.h"
 #include "verifier/spec/problem.h"
 
@@ -16,17 +17,17 @@ namespace nibproof::rules {
 /// Bit 7 marks a whole nibble.
 inline constexpr ByteSet kWholeNibbles = ByteSet::range(0x80, 0xFF);
 
-inline constexpr uint8_t kSync = 0xFF;
-
-/// Those that 6-and-2 uses: two neighbouring ones below bit 7, and at most one pair of neighbouring zeros.
-inline constexpr ByteSet kSixBitNibbles = [] {
-  ByteSet set;
-  for (unsigned byte = 0x80; byte < 256; ++byte)
-    if ((byte & byte >> 1 & 0x3F) != 0 && std::popcount(~byte & ~byte >> 1 & 0x3FU) <= 1)
-      set.insert(byte);
+/// Those that lack bit 7 or have three zeros in a row.
+inline constexpr ByteSet kUnreadable = [] {
+  ByteSet set = ~kWholeNibbles;
+  for (unsigned value = 0; value < 256; ++value)
+    for (unsigned shift = 0; shift <= 5; ++shift)
+      if ((value >> shift & 7) == 0)
+        set.insert(value);
   return set;
 }();
-static_assert(kSixBitNibbles.count() == 64);
+
+inline constexpr uint8_t kSync = 0xFF;
 
 /// The controller's sixteen addresses: each pair turns one switch off and on.
 enum class Switch : uint8_t { Phase0, Phase1, Phase2, Phase3, Motor, Drive, Q6, Q7 };
@@ -46,10 +47,11 @@ enum class Level : uint8_t { Off, On, Unknown };
 /// Rules that need the same counts. Each family has an exploration of its own, so that the counts of one do
 /// not keep paths apart for another.
 enum class Family : uint8_t {
-  Writes, ///< With cycle claims, and the facts that callees assume.
+  Writes, ///< With the claims, and the facts that callees assume.
   Reads,
   Steps,
-  All, ///< In a replay.
+  Pace, ///< Whether an asynchronous writer keeps up with the IWM.
+  All,  ///< In a replay.
 };
 
 /// A stretch with Q7 on, under software timing.
@@ -91,6 +93,8 @@ struct Fault {
   bool runawayPointer = false; ///< A pointer or an index has grown so wide that it may reach I/O or code.
   bool wantsFact = false; ///< An unknown input is the obstacle, so a finer exploration would meet it too.
   bool evident = false;   ///< It needs no witness.
+  bool underrun = false;  ///< A store comes too late for the IWM.
+  std::string cause;      ///< What the prover knows of it and a replay does not.
   /// For a fault in reading, which can be weighed only once it is known what each poll is for.
   enum class Turn : uint8_t {
     None,
@@ -139,7 +143,9 @@ struct Observations {
   std::set<uint32_t> pollTimes; ///< Lengths of polling loops.
   std::set<uint32_t> gaps;      ///< From a good read to the next poll.
   std::map<Site, Poll> polls;
-  std::set<unsigned> claims; ///< Indexes of the cycle claims that some path completed.
+  std::set<unsigned> claims;      ///< Indexes of the cycle claims that some path completed.
+  std::set<unsigned> patterns;    ///< And of the `writes` claims at which some path began a burst.
+  std::set<std::string> promises; ///< The `ensures` that some path returned to.
 };
 
 struct RuleContext {
@@ -150,13 +156,15 @@ struct RuleContext {
   bool exactCounts = false;
   /// Which drive is selected is not kept, so that the paths for both may merge.
   bool forgetsDrive = false;
+  bool fast = false;   ///< The processor is sure to be running at 2.8 MHz.
   uint16_t at = 0;     ///< The instruction being run.
   uint16_t caller = 0; ///< The JSR that led to it, if any.
   std::vector<Fault> faults;
   Observations seen;
 
   bool judges(Family which) const { return family == which || family == Family::All; }
-  bool hasIwm() const { return problem.spec.machine == MachineKind::IIgs; }
+  bool hasIwm() const { return nibproof::hasIwm(problem.spec.machine); }
+  bool isIIgs() const { return problem.spec.machine == MachineKind::IIgs; }
 
   void count(uint32_t& counter, uint32_t cycles, uint32_t limit) const {
     counter = exactCounts ? counter + cycles : std::min(counter + cycles, limit);

@@ -22,10 +22,10 @@ bool needsReplay(const Fault& fault, bool strict) {
     return false;
   if (fault.severity != Severity::Warning)
     return fault.severity == Severity::Error;
-  return strict
-             ? fault.rule != Rule::Interrupts
-             : fault.rule == Rule::StepTime || fault.rule == Rule::ReadPoll || fault.rule == Rule::ReadGap ||
-                   fault.rule == Rule::Assume || fault.needs != Fault::Needs::Nothing;
+  return strict ? fault.rule != Rule::Interrupts
+                : fault.rule == Rule::StepTime || fault.rule == Rule::ReadPoll ||
+                      fault.rule == Rule::ReadGap || fault.rule == Rule::Assume ||
+                      fault.rule == Rule::IwmStrobe || fault.needs != Fault::Needs::Nothing;
 }
 
 Family familyOf(Rule rule) {
@@ -40,6 +40,8 @@ std::vector<Family> familiesNeeded(const Observations& seen) {
     families.push_back(Family::Reads);
   if (!seen.steps.empty())
     families.push_back(Family::Steps);
+  if (seen.handshakes)
+    families.push_back(Family::Pace);
   return families;
 }
 
@@ -53,7 +55,7 @@ void addObservations(Observations& all, const Observations& more, Family family)
 }
 
 Conclusions conclude(const Observations& seen, const spec::CheckSpec& spec,
-                     llvm::function_ref<bool(Rule)> holds) {
+                     llvm::function_ref<bool(Rule)> holds, bool keepsPace) {
   Conclusions result;
   const auto say = [&](bool applies, Rule rule, const std::string& proved, const char* open) {
     if (applies && !holds(rule))
@@ -63,6 +65,10 @@ Conclusions conclude(const Observations& seen, const spec::CheckSpec& spec,
   };
   const bool writes = !seen.bursts.empty();
   say(seen.handshakes, Rule::IwmHandshake, "each store to the IWM follows a handshake", "the handshakes");
+  if (seen.handshakes)
+    (keepsPace ? result.proved : result.open)
+        .emplace_back(keepsPace ? "the IWM's buffer never runs empty" : "that it keeps up with the IWM");
+  say(true, Rule::IwmStrobe, "", "that each 3.5 command is the one meant");
   say(writes, Rule::Interrupts, "", "that no interrupt comes in a burst");
   say(writes, Rule::WriteTail, "", "that the last nibble is whole");
   say(writes, Rule::WriteNibble, "", "that each nibble can be read");
@@ -77,10 +83,12 @@ Conclusions conclude(const Observations& seen, const spec::CheckSpec& spec,
   say(true, Rule::Assume, "", "what its callees assume");
   for (unsigned claim : seen.claims)
     result.proved.push_back("cycles " + spec.claims[claim].text);
+  for (unsigned claim : seen.patterns)
+    result.proved.push_back("writes " + spec.writes[claim].pattern.text);
+  for (const std::string& promise : seen.promises)
+    result.proved.push_back("ensures " + promise);
   if (result.proved.empty() && seen.intervals.empty())
     result.proved.emplace_back("Q7 is off whenever it returns");
-  if (seen.handshakes)
-    result.open.emplace_back("that it keeps up with the IWM");
   if (seen.untestedReads)
     result.open.emplace_back("the timing of reads that it does not test");
   if (seen.untimedReads)

@@ -15,6 +15,9 @@ bool needsReplay(const Fault& fault, bool strict);
 
 Family familyOf(Rule rule);
 
+/// Whether a family fails a check only by a fault that a replay shows, unless the check is strict.
+constexpr bool isMinor(Family family) { return family == Family::Steps || family == Family::Pace; }
+
 /// The families besides Writes that have something to judge.
 std::vector<Family> familiesNeeded(const Observations& seen);
 
@@ -28,7 +31,8 @@ struct Conclusions {
 };
 
 /// `holds` tells whether a rule was judged on every path and no fault of it is left, allowed or not.
+/// `keepsPace` tells the same of Family::Pace.
 Conclusions conclude(const Observations& seen, const spec::CheckSpec& spec,
-                     llvm::function_ref<bool(Rule)> holds);
+                     llvm::function_ref<bool(Rule)> holds, bool keepsPace);
 
 } // namespace nibproof::rules

@@ -1,10 +1,16 @@
 #include "verifier/rules/watch.h"
 
 #include "verifier/rules/write_mode.h"
+#include "verifier/rules/write_nibble.h"
 
 #include <llvm/ADT/STLExtras.h>
 
 namespace nibproof::rules {
+
+static bool promisesSwitch(const RuleContext& context) {
+  return llvm::any_of(context.problem.ensures,
+                      [](const spec::Promise& each) { return isSwitch(each.fact.target); });
+}
 
 void Watch::arrive(RuleContext& context) {
   if (context.family == Family::Reads)
@@ -16,8 +22,11 @@ void Watch::arrive(RuleContext& context) {
 
 void Watch::elapseAtLeast(RuleContext& context, uint32_t least) {
   elapse(context, least);
-  for (Card& card : cards_)
+  for (Card& card : cards_) {
     card.reads_.elapseLong(context);
+    if (card.pace_.active())
+      card.pace_.elapseLong();
+  }
 }
 
 bool Watch::mayTakeLeast(uint32_t cycles) const {
@@ -41,7 +50,7 @@ Card& Watch::open(RuleContext& context, CardId id) {
     return cards_[0];
   // Paths that looked in on different slots can merge once those are dropped.
   const Card fresh = untouched(context, id);
-  if (!context.exactCounts && fresh.switches.q6 != Level::On)
+  if (!context.exactCounts && fresh.switches.q6 != Level::On && !promisesSwitch(context))
     llvm::erase_if(cards_, [&](const Card& card) { return card.id != id && card.atRest(fresh.switches); });
   auto* place = llvm::partition_point(cards_, [&](const Card& card) { return card.id < id; });
   return place != cards_.end() && place->id == id ? *place : *cards_.insert(place, fresh);
@@ -65,6 +74,8 @@ Role Watch::access(RuleContext& context, CardId id, const Access& access, const 
   const bool byDefault = drives_ == Level::Unknown && context.problem.drives35;
   if (byDefault && access.which() <= Switch::Phase3)
     context.assumptions.use(Default::ThreeInchDrive);
+  if (access.which() <= Switch::Phase3 && context.hasIwm() && context.judges(Family::Writes))
+    watchStrobe(context, addressed, access);
   const Role role = addressed.access(context, access, stored, byDefault || drives_ == Level::On);
   if (cards_.size() == 1)
     lastRead_ = kNoCard;
@@ -82,9 +93,15 @@ void Watch::retire(RuleContext& context, Level interruptsMasked) {
 void Watch::leave(RuleContext& context) const {
   if (inWriteMode() && context.judges(Family::Writes))
     write_end::returns(context);
+  if (llvm::any_of(cards_, [](const Card& card) { return card.strobing_; }))
+    context
+        .report(Rule::IwmStrobe, Severity::Warning, context.at,
+                "returns with LSTRB on, so the next change of the 3.5 drive's lines is a command")
+        .help = "touch $C0E6 after $C0E7";
 }
 
 void Watch::forget(const RuleContext& context) {
+  switchesLost_ = promisesSwitch(context);
   q6Stale_ = context.problem.fact(Fact::Target::Q6) != nullptr;
   for (Card& card : cards_) {
     card.switches.q6 = card.switches.drive2 = Level::Unknown;
@@ -93,8 +110,16 @@ void Watch::forget(const RuleContext& context) {
 }
 
 bool Watch::watchesRead() const {
+  return llvm::any_of(cards_, [](const Card& card) { return card.reads_.counting(); }) || watchesHandshake();
+}
+
+bool Watch::watchesHandshake() const {
   return llvm::any_of(
-      cards_, [](const Card& card) { return card.reads_.counting() || card.handshake_.awaitsTest(); });
+      cards_, [](const Card& card) { return card.handshake_.awaitsTest() || card.pace_.awaitsTest(); });
+}
+
+bool Watch::countsNibbles(const RuleContext& context) const {
+  return llvm::any_of(cards_, [&](const Card& card) { return card.pattern_.counts(context.problem.spec); });
 }
 
 bool Watch::awaitsTest() const {
@@ -144,11 +169,14 @@ llvm::SmallVector<CardId, 1> Watch::runningOn() const {
   return ids;
 }
 
-bool Watch::inWriteMode() const {
-  return llvm::any_of(cards_, [](const Card& card) { return card.switches.q7; });
+CardId Watch::cardInWriteMode() const {
+  const auto* found = llvm::find_if(cards_, [](const Card& card) { return card.switches.q7; });
+  return found != cards_.end() ? found->id : kNoCard;
 }
 
 bool Watch::exact(const RuleContext& context) const {
+  if (context.family == Family::Pace)
+    return llvm::any_of(cards_, [](const Card& card) { return card.pace_.counting(); });
   return context.judges(Family::Writes) &&
          (claims_.counting(context) ||
           llvm::any_of(cards_, [](const Card& card) { return card.burst_.open; }));
@@ -188,6 +216,15 @@ uint64_t Watch::switchesKey() const {
       key = key * 37 + part;
   }
   return key;
+}
+
+void storeFromBeyond(RuleContext& context, const ByteSet& bad, const std::string& table) {
+  llvm::erase_if(context.faults, [](const Fault& old) {
+    return old.rule == Rule::WriteNibble && old.needs == Fault::Needs::ThisNibble;
+  });
+  Fault& fault = write_nibble::mayStore(context, bad);
+  fault.cause = "; it comes from beyond the table " + table;
+  fault.message += fault.cause;
 }
 
 } // namespace nibproof::rules

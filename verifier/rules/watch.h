@@ -35,6 +35,10 @@ public:
   void forget(const RuleContext& context);
   /// A store to the IIgs's DISKREG has chosen a kind of drive, or one that is not known.
   void chooseDrives(Level threeInch) { drives_ = threeInch; }
+  /// A store to DISKREG has changed the SEL line.
+  void changeSel(RuleContext& context) const;
+  /// Judges `problem.ensures[index]`, which is about a switch. `own` is the routine's controller.
+  void checkEnsured(RuleContext& context, size_t index, CardId own) const;
   /// The motor's run-on has ended.
   void stopMotor(RuleContext& context, CardId id) { open(context, id).switches.motor = Motor::Off; }
 
@@ -42,6 +46,8 @@ public:
   bool watchesRead() const;
   /// Whether no branch has gone by it yet.
   bool awaitsTest() const;
+  /// Whether it was read from the IWM's handshake register.
+  bool watchesHandshake() const;
   void tested(RuleContext& context, const ByteSet& value);
   void compared();
   void kept();
@@ -58,9 +64,12 @@ public:
   /// The cards whose motors are in their run-on.
   llvm::SmallVector<CardId, 1> runningOn() const;
   /// Whether any card has Q7 on.
-  bool inWriteMode() const;
+  bool inWriteMode() const { return cardInWriteMode() != kNoCard; }
+  CardId cardInWriteMode() const;
   /// Whether a rule needs the very count of the instruction at `context.at`, not only a least one.
   bool exact(const RuleContext& context) const;
+  /// Whether a claim needs the very number of nibbles that a loop stores.
+  bool countsNibbles(const RuleContext& context) const;
   /// Whether a count is running that stops by itself after a while.
   bool timing() const;
   bool counting(const RuleContext& context) const { return exact(context) || timing(); }
@@ -75,11 +84,13 @@ public:
 private:
   Card untouched(RuleContext& context, CardId id) const;
   Card& open(RuleContext& context, CardId id);
+  void watchStrobe(RuleContext& context, Card& card, const Access& access) const;
 
   llvm::SmallVector<Card, 1> cards_; ///< In order of id. One that is missing is as on entry.
   CardId lastRead_ = kNoCard;        ///< While there are several.
   Level drives_ = Level::Unknown;    ///< On for the 3.5 drives; Unknown until the code chooses.
   bool q6Stale_ = false; ///< The fact about Q6 no longer holds of a card that is touched for the first time.
+  bool switchesLost_ = false; ///< Code that was not followed may have changed what an `ensures` speaks of.
   CycleClaims claims_;
 };
 
@@ -88,5 +99,9 @@ private:
 bool calleeAssumes(const spec::CheckSpec& spec, size_t index, Op op, uint16_t from, uint16_t to);
 /// The call at `context.at` may break that fact.
 void breakAssumption(RuleContext& context, size_t index);
+/// The store at `context.at` may be of these unreadable values, which were read from beyond a table.
+void storeFromBeyond(RuleContext& context, const ByteSet& bad, const std::string& table);
+/// The routine returns, and may break `problem.ensures[index]` with this value.
+void breakPromise(RuleContext& context, size_t index, std::optional<uint8_t> found);
 
 } // namespace nibproof::rules

@@ -10,29 +10,23 @@ constexpr unsigned kMostZeros = 2;
 /// A set with this few bad members is a table with a wrong entry; one with more is unknown data.
 constexpr unsigned kBadShareOfTable = 8;
 
-constexpr ByteSet unreadable() {
-  ByteSet set = ~kWholeNibbles;
-  for (unsigned value = 0; value < 256; ++value)
-    for (unsigned shift = 0; shift <= 5; ++shift)
-      if ((value >> shift & 7) == 0)
-        set.insert(value);
-  return set;
-}
-
 } // namespace
 
+Fault& mayStore(RuleContext& context, const ByteSet& bad) {
+  Fault& fault = context.report(
+      Rule::WriteNibble, Severity::Warning, context.at,
+      hexByte(bad.min()) +
+          (kWholeNibbles.contains(bad.min()) ? " has three zero bits in a row" : " lacks bit 7") +
+          ", so it will not read back");
+  fault.needs = Fault::Needs::ThisNibble;
+  fault.culprits = bad;
+  return fault;
+}
+
 void store(RuleContext& context, const BurstClock& burst, const ByteSet& last, const ByteSet& value) {
-  static constexpr ByteSet kUnreadable = unreadable();
   const ByteSet bad = value & kUnreadable;
-  if (!bad.empty() && (bad == value || bad.count() * kBadShareOfTable <= value.count())) {
-    Fault& fault = context.report(
-        Rule::WriteNibble, Severity::Warning, context.at,
-        hexByte(bad.min()) +
-            (kWholeNibbles.contains(bad.min()) ? " has three zero bits in a row" : " lacks bit 7") +
-            ", so it will not read back");
-    fault.needs = Fault::Needs::ThisNibble;
-    fault.culprits = bad;
-  }
+  if (!bad.empty() && (bad == value || bad.count() * kBadShareOfTable <= value.count()))
+    mayStore(context, bad);
 
   if (!burst.stored || burst.sinceStore <= kNibbleCycles || last.subsetOf(kUnreadable))
     return;

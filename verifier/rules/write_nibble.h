@@ -5,6 +5,9 @@
 
 namespace nibproof::rules::write_nibble {
 
+/// The store may be of one of these unreadable values.
+Fault& mayStore(RuleContext& context, const ByteSet& bad);
+
 /// `last` is the nibble whose time this store ends.
 void store(RuleContext& context, const BurstClock& burst, const ByteSet& last, const ByteSet& value);
 

@@ -4,6 +4,7 @@
 #include "verifier/machine/cpu/bus.h"
 #include "verifier/media/format.h"
 #include "verifier/media/sectors.h"
+#include "verifier/spec/nibble_pattern.h"
 #include "verifier/spec/parse.h"
 
 #include <llvm/ADT/StringExtras.h>
@@ -69,6 +70,8 @@ uint8_t valueOf(Fact::Target target, const RunEnd& end) {
   case Target::Q6: return end.machine.q6();
   case Target::Q7: return end.machine.q7();
   case Target::Motor: return end.machine.motor();
+  case Target::Phase0: case Target::Phase1: case Target::Phase2: case Target::Phase3:
+    return end.machine.phase(phaseOf(target));
   case Target::IwmMode: return end.machine.iwmMode();
   default: return end.start.slot;
   }
@@ -299,7 +302,7 @@ Test Reader::sectors(const KeyedSetting& pair) {
 }
 
 Test Reader::nibbles(const Setting& text) {
-  std::string digits = text.text;
+  std::string digits = withCodesSpeltOut(text.text);
   std::erase_if(digits, llvm::isSpace);
   // The pattern is tried alone first, for an error in the user's own terms. A match starts on a whole nibble.
   const std::shared_ptr<RE2> compiled =

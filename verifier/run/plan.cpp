@@ -149,8 +149,8 @@ void Planner::readFacts() {
     const std::optional<Fact> fact = settings_.keep(parseFact(text, program_));
     if (!fact)
       continue;
-    if (fact->target == Fact::Target::IwmMode && config.kind != MachineKind::IIgs)
-      refuse(text, "only the iigs has an IWM");
+    if (fact->target == Fact::Target::IwmMode && !hasIwm(config.kind))
+      refuse(text, "only the iigs, the iic and the iie-iwm have an IWM");
     if (fact->target != Fact::Target::Slot)
       (aboutRegister(*fact) ? registerFacts_ : plan_.facts).push_back(*fact);
     else if (request_.slot && !fact->values.contains(config.slot))

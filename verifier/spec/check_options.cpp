@@ -10,7 +10,18 @@
 namespace nibproof::spec {
 namespace {
 
-enum class Keyword : uint8_t { Entry, Exit, Assume, Interval, Cycles, Allow, Intend, Returns };
+enum class Keyword : uint8_t {
+  Entry,
+  Exit,
+  Assume,
+  Interval,
+  Cycles,
+  Allow,
+  Intend,
+  Returns,
+  Writes,
+  Ensures
+};
 
 constexpr uint32_t kMostCycles = 1'000'000'000;
 
@@ -23,9 +34,10 @@ bool nextAnnotation(Scanner& scanner) {
   if (scanner.failed() || (!words.empty() && (gap.empty() || gap == " ")))
     return false;
   // What was meant for the prover must not pass as a remark.
-  // "returns" is too common a start for a remark to be refused.
+  // Some keywords are too common a start for a remark to be refused.
   const std::string_view first = words.split(' ').first;
-  if ((llvm::is_contained(kAnnotationKeywords, first) && first != "returns" && first != "intend") ||
+  if (llvm::is_contained(
+          llvm::makeArrayRef(kAnnotationKeywords).take_front(static_cast<size_t>(Keyword::Intend)), first) ||
       looksLikeFact(words)) {
     scanner.skip(gap.size());
     scanner.fail(scanner.position(),
@@ -61,6 +73,18 @@ public:
       scanner.accept("=");
       readReturns(scanner, address);
     });
+    readEach(options.writes, [&](Scanner& scanner) {
+      const Addresses line = readLineAndEquals(scanner);
+      const Addresses starts = burstStartsIn(line);
+      spec_.writes.push_back({starts, starts.empty() ? std::optional(line.front()) : std::nullopt,
+                              readNibblePattern(scanner, scanner.rest().size())});
+    });
+    readEach(options.ensures, [&](Scanner& scanner) { spec_.ensures.push_back(readPromise(scanner)); });
+    // The IIc's own drives are always in slot 6.
+    if (options.machine == MachineKind::IIc)
+      spec_.facts.insert(
+          spec_.facts.begin(),
+          {.target = Fact::Target::Slot, .values = ByteSet::of(kDefaultSlot), .text = "slot = 6"});
     if (llvm::Error errors = errors_.takeErrors())
       return errors;
     spec_.cpus = options.cpus;
@@ -124,6 +148,13 @@ private:
         break;
       case Keyword::Returns:
         readReturns(scanner, callIn(line));
+        break;
+      case Keyword::Writes:
+        readWrites(scanner, start, line, loc);
+        break;
+      case Keyword::Ensures:
+        spec_.ensures.push_back(readPromise(scanner));
+        promiseMarks_.push_back({&annotation, line.front()});
         break;
       }
     } while (nextAnnotation(scanner));
@@ -243,6 +274,29 @@ private:
       spec_.intervals[address] = lengths;
   }
 
+  /// Those that may begin a burst: stores that reach I/O, and calls.
+  Addresses burstStartsIn(Addresses line) const {
+    llvm::erase_if(line, [&](uint16_t address) {
+      const Instruction use = map_.instruction(address);
+      return use.opcode.op != Op::JSR && (!isStore(address) || use.opcode.mode == Mode::ZeroPage);
+    });
+    return line;
+  }
+
+  void readWrites(Scanner& scanner, size_t start, const Addresses& line, SourceLoc loc) {
+    const Addresses starts = burstStartsIn(line);
+    if (starts.empty())
+      scanner.fail(start, "`writes` belongs on a burst's first store, or on the JSR that leads to it");
+    // After two blanks a remark may start, unless all the rest looks like more of the pattern.
+    const llvm::StringRef text = scanner.rest().split(';').first;
+    const size_t gap = std::min(text.find("  ", text.find_first_not_of(" \t")),
+                                text.find('\t', text.find_first_not_of(" \t")));
+    const bool goesOn = text.substr(gap).find_first_not_of("0123456789ABCDEFabcdefnN<>(){}[]|.,*+-?^$ \t") ==
+                        llvm::StringRef::npos;
+    spec_.writes.push_back(
+        {starts, std::nullopt, readNibblePattern(scanner, goesOn ? text.size() : gap), loc});
+  }
+
   void readAllow(Scanner& scanner, const Addresses& line) {
     do {
       const auto rule = static_cast<Rule>(scanner.choice(ruleNames(), "rule"));
@@ -318,22 +372,29 @@ private:
     return true;
   }
 
-  /// Gives each `;@ assume` to the entry that it heads, else to the nearest one above it.
+  /// The entry that an `;@ assume` or `;@ ensures` heads, else the nearest one above it.
+  std::optional<uint16_t> entryOf(const Mark& fact) const {
+    std::optional<uint16_t> found;
+    for (const Mark& entry : entryMarks_)
+      if (entry.annotation->loc.file == fact.annotation->loc.file &&
+          (entry.annotation <= fact.annotation || heads(fact, entry)))
+        found = entry.address;
+    return found;
+  }
+
   void bindFacts() {
-    for (size_t index = 0; index < factMarks_.size(); ++index) {
-      const Mark& fact = factMarks_[index];
-      for (const Mark& entry : entryMarks_)
-        if (entry.annotation->loc.file == fact.annotation->loc.file &&
-            (entry.annotation <= fact.annotation || heads(fact, entry)))
-          spec_.routineFacts[index].entry = entry.address;
-    }
+    for (size_t index = 0; index < factMarks_.size(); ++index)
+      spec_.routineFacts[index].entry = entryOf(factMarks_[index]);
+    for (size_t index = 0; index < promiseMarks_.size(); ++index)
+      spec_.ensures[index].entry = entryOf(promiseMarks_[index]);
   }
 
   const Program& program_;
   AddressMap map_;
   CheckSpec spec_;
   std::vector<Mark> entryMarks_;
-  std::vector<Mark> factMarks_; ///< One for each of spec_.routineFacts.
+  std::vector<Mark> factMarks_;    ///< One for each of spec_.routineFacts.
+  std::vector<Mark> promiseMarks_; ///< And of spec_.ensures.
   std::set<std::pair<uint32_t, uint32_t>> failedLines_;
   ErrorList errors_;
 };

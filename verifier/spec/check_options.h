@@ -16,6 +16,8 @@ struct CheckOptions {
   std::vector<Setting> allowed;   ///< WHERE=write-tail
   std::vector<Setting> intents;   ///< phase1 or endless
   std::vector<Setting> returns;   ///< WHERE skip 3 keeps X,Y
+  std::vector<Setting> writes;    ///< WHERE=PATTERN
+  std::vector<Setting> ensures;   ///< FACT, or X kept
   std::vector<Cpu> cpus;
   std::optional<MachineKind> machine;
   std::optional<unsigned> budget;

@@ -6,6 +6,7 @@
 #include "verifier/model/fact.h"
 #include "verifier/model/machine_kind.h"
 #include "verifier/model/rule.h"
+#include "verifier/spec/nibble_pattern.h"
 
 #include <map>
 #include <set>
@@ -45,6 +46,21 @@ struct CycleClaim {
   SourceLoc loc;
 };
 
+/// On every path, a burst's stores match the pattern from first to last.
+struct WritesClaim {
+  std::vector<uint16_t> at;        ///< The burst's first store, or a JSR to the subroutine that makes it.
+  std::optional<uint16_t> routine; ///< Or else the entry, for all of whose bursts it holds.
+  NibblePattern pattern;
+  SourceLoc loc;
+};
+
+/// An `ensures`: it holds whenever the routine returns.
+struct Promise {
+  Fact fact;
+  bool kept = false;             ///< In place of the fact's values: the subject is as it was on entry.
+  std::optional<uint16_t> entry; ///< As for a RoutineFact.
+};
+
 /// What would be a fault if it were not meant.
 struct Intents {
   bool phase1 = false;  ///< On while writing, as SmartPort's protocol has it.
@@ -78,6 +94,8 @@ struct CheckSpec {
   /// For a store's address, how long its nibble may last: multiples of 4, from 32.
   std::map<uint16_t, std::set<uint32_t>> intervals;
   std::vector<CycleClaim> claims;
+  std::vector<WritesClaim> writes;
+  std::vector<Promise> ensures;
   std::set<std::pair<uint16_t, Rule>> allowed; ///< Warnings silenced at an address.
   std::vector<Intent> intents;
   std::map<uint16_t, Returns> returns; ///< By the address of the call, or of what it calls.

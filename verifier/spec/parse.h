@@ -37,7 +37,7 @@ llvm::Expected<Fact> parseFact(const Setting& text, const Program& program);
 /// A fact in two halves, as in a TOML table: "Y" and "1..9".
 llvm::Expected<Fact> parseFact(const Setting& target, const Setting& values, const Program& program);
 
-/// "ii+", "iie", "iie-enhanced" or "iigs".
+/// One of kMachineNames.
 llvm::Expected<MachineKind> parseMachine(const Setting& text);
 
 /// Reads "6502,65c02", and adds those that `cpus` lacks.

@@ -31,6 +31,7 @@ struct Problem {
   /// followed.
   llvm::BitVector reserved{kAddresses};
   Intents intends;
+  std::vector<Promise> ensures;    ///< Those of the spec that are about this routine.
   std::vector<Inference> inferred; ///< The last of `facts`.
   std::vector<PlacedFact> placedFacts = spec.placedFacts;
   bool isPart = false;  ///< Its callers are not followed, so it may never get some of its inputs.

@@ -221,6 +221,8 @@ void readCheck(Document& document, Table& table, Project& project) {
   options.allowed = table.many("allow");
   options.intents = table.many("intend");
   options.returns = table.many("returns");
+  options.writes = table.many("writes");
+  options.ensures = table.many("ensures");
   for (const Setting& names : table.many("cpu"))
     document.keep(addCpus(names, options.cpus));
   if (const std::optional<Setting> machine = table.one("machine"))

@@ -1,5 +1,7 @@
 // The grammar of a fact.
 #include "support/nearest_name.h"
+#include "verifier/model/apple2.h"
+#include "verifier/spec/check_spec.h"
 #include "verifier/spec/scanner.h"
 
 #include <llvm/ADT/StringExtras.h>
@@ -46,7 +48,7 @@ void readTarget(Scanner& scanner, Fact& fact) {
       return;
     nearest.consider(infoOf(fact).name);
   }
-  const std::string known = "A, X, Y, S, a flag, Q6, Q7, MOTOR, IWM, slot or [ADDRESS]";
+  const std::string known = "A, X, Y, S, a flag, Q6, Q7, MOTOR, PHASE0 to PHASE3, IWM, slot or [ADDRESS]";
   if (word.empty())
     scanner.failExpecting(known);
   else if (isLabel || word[0] == '$' || llvm::isDigit(word[0]))
@@ -100,6 +102,27 @@ Fact readFact(Scanner& scanner) {
     scanner.fail(verb, "'=' takes one value; write 'in' for any one of several");
   fact.text = scanner.textFrom(start);
   return fact;
+}
+
+Promise readPromise(Scanner& scanner) {
+  const size_t start = scanner.position();
+  Promise promise;
+  Scanner ahead = scanner;
+  readTarget(ahead, promise.fact);
+  if ((promise.kept = ahead.accept("kept"))) {
+    scanner.skip(scanner.rest().size() - ahead.rest().size());
+    promise.fact.text = scanner.textFrom(start);
+  } else {
+    promise.fact = readFact(scanner);
+  }
+  const Fact::Target target = promise.fact.target;
+  if (target == Fact::Target::S || target == Fact::Target::Slot || target == Fact::Target::Behind)
+    scanner.fail(start, "`ensures` speaks of A, X, Y, a flag, a switch or memory at a known address");
+  else if (promise.kept && isSwitch(target))
+    scanner.fail(start, "a switch is not `kept`; give its value");
+  else if (target == Fact::Target::Memory && promise.fact.first < kRomStart && promise.fact.last >= kIoPage)
+    scanner.fail(start, "`ensures` cannot speak of the I/O page");
+  return promise;
 }
 
 bool looksLikeFact(llvm::StringRef text) {

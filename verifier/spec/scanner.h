@@ -11,6 +11,8 @@
 
 namespace nibproof::spec {
 
+struct Promise;
+
 class Scanner {
 public:
   /// The value of an expression: perSlot * slot + constant.
@@ -88,6 +90,8 @@ private:
 
 /// Reads a fact and leaves what follows it.
 Fact readFact(Scanner& scanner);
+/// A fact, or a subject and the word "kept".
+Promise readPromise(Scanner& scanner);
 
 /// Whether the text opens as a fact does.
 bool looksLikeFact(llvm::StringRef text);

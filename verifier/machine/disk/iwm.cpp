@@ -1,5 +1,7 @@
 #include "verifier/machine/disk/iwm.h"
 
+#include "verifier/model/apple2.h"
+
 namespace nibproof::machine {
 
 using namespace media;
@@ -15,7 +17,6 @@ constexpr uint8_t kThreeInchMode = 0x0F;
 
 // Bits of DISKREG.
 constexpr uint8_t kThreeInchDrives = 0x40;
-constexpr uint8_t kSelLine = 0x80;
 
 } // namespace
 

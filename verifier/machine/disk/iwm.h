@@ -18,6 +18,8 @@ public:
   void presetMode(uint8_t mode, const Moment& moment);
   void preset(Switch which, bool on, const Moment& moment) override;
 
+  void hideUnderruns() { buffer_.hidesUnderruns = true; }
+
   /// Bit 6 chooses the 3.5 drives, and bit 7 is their SEL line.
   uint8_t diskRegister() const { return diskRegister_; }
   void setDiskRegister(uint8_t value, const Moment& moment);

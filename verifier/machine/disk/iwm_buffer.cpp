@@ -24,6 +24,13 @@ void IwmBuffer::read(Drive& drive, Ticks ticks) {
   });
 }
 
+uint8_t IwmBuffer::handshake() {
+  constexpr unsigned kHiddenReads = 4;
+  readsSinceUnderrun_ = underrun_ ? readsSinceUnderrun_ + 1 : 0;
+  const bool shown = underrun_ && (!hidesUnderruns || readsSinceUnderrun_ > kHiddenReads);
+  return (bufferFull_ ? 0 : 0x80) | (shown ? 0 : 0x40) | 0x3F;
+}
+
 uint8_t IwmBuffer::takeNibble() { return std::exchange(data_, 0); }
 
 void IwmBuffer::beginWrite() {

@@ -10,7 +10,9 @@ class IwmBuffer {
 public:
   bool shortCells = false; ///< 2 us, not 4.
 
-  uint8_t handshake() const { return (bufferFull_ ? 0 : 0x80) | (underrun_ ? 0 : 0x40) | 0x3F; }
+  bool hidesUnderruns = false; ///< See Machine::hideUnderruns.
+
+  uint8_t handshake();
 
   void read(Drive& drive, Ticks ticks);
   /// The last whole nibble, once; then 0 until there is another.
@@ -33,6 +35,7 @@ private:
   Ticks untilCellEnd_ = 0;
   bool bufferFull_ = false;
   bool underrun_ = false;
+  unsigned readsSinceUnderrun_ = 0;
 };
 
 } // namespace nibproof::machine

@@ -6,10 +6,12 @@
 //   memory.h   loads and stores at addresses that are only partly known
 //   lattice.h  join, leq and widen: one state that stands for several
 //   trail.h    the decisions behind each state, for the witness search
+//   burst_graph.h  the nibbles that the paths have stored
 //
 // States are values and cheap to copy. What they refer to lies in one Domain, which outlives them.
 #pragma once
 
+#include "verifier/prover/domain/burst_graph.h"
 #include "verifier/prover/domain/inputs.h"
 #include "verifier/prover/domain/trail.h"
 
@@ -53,6 +55,7 @@ struct Domain {
   Values values{effort, assumptions};
   Inputs inputs;
   Trail trail;
+  BurstGraph bursts;
   llvm::BitVector written{kAddresses}; ///< The cells that any state was given a value for by a store.
   llvm::BitVector sprayed{kAddresses}; ///< Those among them that were one of many which a store might hit.
   std::set<uint16_t> sparingStores;    ///< The instructions that were taken not to run on into code.

@@ -21,7 +21,8 @@ std::optional<std::string> unusableFact(const Problem& problem) {
   if (const Fact* q7 = problem.fact(Target::Q7); q7 != nullptr && q7->values.contains(1))
     return "with Q7 on at entry, where the sequencer's load cycles fall is unknown; check from where Q7 goes "
            "on";
-  for (Target target : {Target::S, Target::Motor, Target::IwmMode})
+  for (Target target : {Target::S, Target::Motor, Target::Phase0, Target::Phase1, Target::Phase2,
+                        Target::Phase3, Target::IwmMode})
     if (const Fact* fact = problem.fact(target);
         fact != nullptr && (fact->slotTerm || fact->values.count() != 1))
       return "`" + fact->text + "` must give one value";

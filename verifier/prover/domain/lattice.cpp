@@ -86,6 +86,7 @@ public:
     result_.watch.join(sides_[1]->watch);
     result_.mayBeSpurious &= sides_[1]->mayBeSpurious;
     result_.lostTie &= sides_[1]->lostTie;
+    result_.lastStore = domain_.bursts.either(result_.lastStore, sides_[1]->lastStore);
     result_.marks.join(sides_[1]->marks);
     if (sides_[0]->epoch != sides_[1]->epoch)
       result_.epoch = domain_.inputs.newEpoch();

@@ -15,6 +15,8 @@ inline constexpr unsigned kFirstBehind = static_cast<unsigned>(Reg::Read) + 1;
 inline constexpr unsigned kMostBehind = 4;
 inline constexpr unsigned kRegisters = kFirstBehind + kMostBehind;
 
+using RegisterFile = std::array<Value, kRegisters>;
+
 /// The stack pointer on entry, as if called with S = $FF.
 inline constexpr uint8_t kEntryStack = 0xFD;
 
@@ -51,7 +53,7 @@ struct State {
   bool lostTie = false;      ///< The same, and those unknowns had one origin, which makes that likely.
   bool stillRunning = false; ///< The answer to a Fork::Kind::RunOn, for this instruction only.
   Encoder encoder;
-  std::array<Value, kRegisters> registers;
+  RegisterFile registers;
   /// Cells written on this path; the others are as on entry.
   Trie<Value, 4> memory;
   /// Cells of `memory` that only some of the merged paths wrote, so that an unknown pointer may reach them.
@@ -60,6 +62,7 @@ struct State {
   uint32_t epoch = 0;
   Narrowings path;
   TrailId trail = 0;
+  uint32_t lastStore = 0; ///< A node of the BurstGraph.
   rules::Watch watch;
   Marks marks;
 

@@ -167,6 +167,7 @@ void widen(Domain& domain, Invariant& invariant, const State& next, bool gently)
   if (invariant.looseEpoch)
     state.epoch = domain.inputs.newEpoch();
   state.marks.join(next.marks);
+  state.lastStore = domain.bursts.either(state.lastStore, next.lastStore);
   state.trail = domain.trail.merge(values, state.trail, next.trail, links);
 }
 

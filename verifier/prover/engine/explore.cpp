@@ -70,6 +70,7 @@ public:
 
   void run() {
     State entry = world_.domain.inputs.entryState();
+    world_.onEntry = entry.registers;
     open(root_, entry);
     ready_.push_back({std::move(entry), {&root_, 0}});
     while (!world_.record.wanted && (!ready_.empty() || !waiting_.empty())) {

@@ -38,7 +38,9 @@ bool LoopRunner::goRound(World& world, State& state, const FlowGraph::Loop& shap
   const Precision& precision = world.domain.precision;
   // Only running a loop to its end shows that it has one, and with Q7 on it must.
   const bool mustEnd = state.watch.turn(state.marks.nibble > run_.lastTurnWork);
-  const bool unrolled = !shape.waits && precision.unrolled.contains(state.pc);
+  const bool unrolled =
+      !shape.waits && (precision.unrolled.contains(state.pc) ||
+                       (state.marks.nibble > run_.lastTurnWork && state.watch.countsNibbles(world.context)));
   if (precision.coarse && !run_.left && state.marks.encode > run_.lastTurnWork &&
       state.marks.touch <= run_.startWork && ++run_.encodingTurns >= kLeastEncodingTurns)
     state.encoder = {state.pc, static_cast<uint8_t>(depth - std::min<size_t>(depth, 1))};
@@ -85,6 +87,7 @@ void LoopRunner::begin(World& world, Closure& closure, State& state) {
     closure.began = closure.invariant.state.marks.round = world.domain.effort.steps();
   run_.beginnings.insert(closure.began);
   closure.turns.clear();
+  closure.invariant.state.lastStore = world.domain.bursts.loopTop(closure.invariant.state.lastStore);
   state = closure.invariant.state;
 }
 
@@ -142,8 +145,10 @@ bool LoopRunner::close(World& world, State& state, bool summarises, bool gently)
     return true;
   }
   closures.splice(closures.begin(), closures, closure);
-  if (leq(domain, state, closure->invariant))
+  if (leq(domain, state, closure->invariant)) {
+    domain.bursts.leadBack(state.lastStore, closure->invariant.state.lastStore);
     return false;
+  }
   widen(domain, closure->invariant, state, gently);
   if (summarises)
     summarise(domain, closure->invariant, summaries_[key]);

@@ -50,18 +50,21 @@ Value DataAccess::read() {
       world_.record.tableReads[var] = {state_.pc, address_.index};
       world_.record.tableIndexes[state_.pc].push_back(address_.index);
     }
-    return load(domain_, state_, address_);
+    const Value value = load(domain_, state_, address_);
+    if (var != 0 && world_.context.family == Family::Writes)
+      noteOverrun(value);
+    return value;
   }
   // A dummy read at another address could change the switches first; then nothing is claimed of the byte.
   const Role what = dummy_.card == kNoCard ? role(false) : Role::Other;
   if (what == Role::ReadSense)
     return domain_.values.create({.kind = Variable::Kind::Sense, .address = state_.pc}, senseBytes());
   const bool latch = what == Role::ReadData;
-  return domain_.values.create({.kind = latch ? Variable::Kind::Latch : Variable::Kind::Hardware,
-                                .foreign = true,
-                                .fromDisk = latch,
-                                .address = state_.pc},
-                               ByteSet::all());
+  return read_ = domain_.values.create({.kind = latch ? Variable::Kind::Latch : Variable::Kind::Hardware,
+                                        .foreign = true,
+                                        .fromDisk = latch,
+                                        .address = state_.pc},
+                                       ByteSet::all());
 }
 
 bool DataAccess::setsMode() const { return readsDevice() && role(true) == Role::ModeStore; }
@@ -83,8 +86,19 @@ bool DataAccess::touch(Touch where, bool write, Value data) {
   if (!world_.record.executed[state_.pc])
     world_.record.lastTouch = {.trail = state_.trail, .card = where.card, .path = state_.path};
   state_.marks.touch = domain_.effort.steps();
+  const bool wasWriting = watch.writer() != nullptr;
+  const size_t faults = world_.context.faults.size();
   const Role what =
       watch.access(world_.context, where.card, access, domain_.possible(state_, state_[Reg::Stored]));
+  if (wasWriting && watch.writer() == nullptr)
+    domain_.bursts.end(std::exchange(state_.lastStore, 0));
+  if (what == Role::Store && watch.writer() != nullptr) {
+    state_.lastStore = domain_.bursts.store(state_.lastStore, domain_.values.intern(access.value),
+                                            {state_.pc, world_.context.caller});
+    if (llvm::none_of(llvm::drop_begin(world_.context.faults, faults),
+                      [](const Fault& fault) { return fault.derails; }))
+      checkOverrun(data);
+  }
   if (what == Role::Store) {
     world_.suspicions.previousStored = std::exchange(state_[Reg::Stored], data);
     state_.marks.nibble = domain_.effort.steps();
@@ -99,8 +113,15 @@ bool DataAccess::touch(Touch where, bool write, Value data) {
 void DataAccess::write(Value data) {
   if (state_.watch.watchesRead() && domain_.values.derivesFrom(data, state_[Reg::Read].var))
     state_.watch.kept();
+  if (world_.context.isIIgs() && address_.isConstant() && address_.at(domain_.values, 0) == kDiskRegister) {
+    Values& values = domain_.values;
+    const Value change =
+        values.apply(state_.path, state_.pc, Fn::Eor, data, domain_.inputs.hold(state_, kDiskRegister));
+    if (domain_.possible(state_, change).max() >= kSelLine)
+      state_.watch.changeSel(world_.context);
+  }
   store(domain_, state_, address_, data);
-  if (world_.context.hasIwm() && !address_.unknown && mayReachIo() &&
+  if (world_.context.isIIgs() && !address_.unknown && mayReachIo() &&
       domain_.inputs.content(state_, kDiskRegister) != domain_.inputs.cell(kDiskRegister, 0)) {
     const ByteSet& settings = domain_.possible(state_, domain_.inputs.content(state_, kDiskRegister));
     const ByteSet threeInch = ByteSet::range(0x40, 0x7F) | ByteSet::range(0xC0, 0xFF);
@@ -137,7 +158,11 @@ void DataAccess::write(Value data) {
 bool DataAccess::run(Value data, unsigned extra) {
   const unsigned cycles = opcode_.cycles + (crossed_ ? 1 : 0);
   if (dummy_.card == kNoCard && !readsDevice()) {
-    state_.watch.elapse(world_.context, cycles + extra);
+    // A fast processor waits for any I/O, as long as four of its own cycles for each access.
+    constexpr unsigned kIoWait = 4;
+    const bool waits = world_.context.fast && !address_.unknown && address_.high.isSet() && mayReachIo();
+    state_.watch.elapse(world_.context,
+                        cycles + extra + (waits ? kIoWait * (use_ == Use::Modify ? 4 : 2) : 0));
   } else {
     // The access takes the last cycle, or the last three if it modifies, and the dummy read comes before it.
     const unsigned accessCycles = use_ == Use::Modify ? 3 : 1;
@@ -147,7 +172,8 @@ bool DataAccess::run(Value data, unsigned extra) {
     // Between reading and writing, the 65C02 reads again; the others write the old byte back.
     const bool rewrites = domain_.problem.map.cpu() != Cpu::Cmos65C02;
     if (use_ == Use::Modify &&
-        !(touch(target_, false, {}) && touch(target_, rewrites, unknownByte(domain_, state_.pc))))
+        !(touch(target_, false, read_) &&
+          touch(target_, rewrites, rewrites ? unknownByte(domain_, state_.pc) : read_)))
       return false;
     if (!touch(target_, use_ != Use::Read, data))
       return false;

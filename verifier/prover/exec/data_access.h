@@ -52,6 +52,8 @@ private:
   bool settlePointer(const Address& given, std::optional<Fork>& fork);
   rules::Role role(bool write) const;
   ByteSet senseBytes() const;
+  void noteOverrun(Value read);
+  void checkOverrun(Value stored);
   void write(Value data);
   bool touch(Touch where, bool write, Value data);
   void giveUpOnAddress();
@@ -65,6 +67,7 @@ private:
   bool crossed_ = false;
   Touch dummy_;
   Touch target_;
+  Value read_; ///< What read() gave.
 };
 
 } // namespace nibproof::prover

@@ -78,11 +78,11 @@ void DataAccess::trustNibble() {
   if (index.code != Value::kIdentity || domain_.values.variable(index.var).kind != Variable::Kind::Latch ||
       !address_.low.isConstant() || !address_.high.isConstant())
     return;
-  const ByteSet valid = domain_.possible(state_, index) & kSixBitNibbles;
+  const ByteSet valid = domain_.possible(state_, index) & kSixAndTwoNibbles;
   if (valid.empty() || valid == domain_.possible(state_, index))
     return;
   ByteSet decoded;
-  for (uint8_t nibble : kSixBitNibbles)
+  for (uint8_t nibble : kSixAndTwoNibbles)
     if (const Value entry = domain_.inputs.content(state_, address_.at(domain_.values, nibble));
         entry.isConstant())
       decoded.insert(entry.byte());

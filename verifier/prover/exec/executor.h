@@ -7,6 +7,7 @@
 //   step_delay.cpp      the program's own delay routines
 //   step_monitor.cpp    the modelled ROM routines
 //   step_check.cpp      what must hold during a burst and at a call, and the facts that hold at a place
+//   step_ensures.cpp    what must hold on return
 //
 // Each instruction first settles whatever may fork, then calls begin() and only then changes the state.
 #pragma once
@@ -31,7 +32,7 @@ private:
   static constexpr unsigned kMostTargets = 64;
 
   Stepped dispatch();
-  Stepped endPath();
+  Stepped endPath(bool returns = true);
   Stepped exit();
   Stepped implied();
   void skipDelay(Value& counter);
@@ -49,8 +50,11 @@ private:
   void forgetAllButCode(const spec::Returns& effect);
   void forgetScreen(uint16_t lastVariable);
   Stepped checkWriting(Stepped outcome);
-  Stepped checkSpeed(const rules::Card& writer);
   void checkAssumed(uint16_t callee);
+  ByteSet speeds(rules::CardId card);
+  Value subject(const RegisterFile& registers, Fact::Target target);
+  void checkEnsured();
+  bool keepsPromise(size_t index, Value value, Value before);
   bool takePlacedFacts();
   bool impose(const Fact& fact, Value& value);
   bool settleTarget(Value& low, Value& high, unsigned offset, const char* what);
@@ -120,6 +124,8 @@ private:
   std::optional<Fork>& fork_;
   uint16_t at_ = state_.pc;
   uint16_t next_ = 0;
+  /// The routine has returned, and has promises to keep once this instruction has had all its effects.
+  bool returned_ = false;
   VarId firstFresh_ = values_.variableCount();
   const Opcode* opcode_ = nullptr;
 };

@@ -80,6 +80,37 @@ void narrowCompared(Domain& domain, State& state, VarId tested) {
   }
 }
 
+/// A branch on the handshake combined with another unknown, as by ROL or AND, may still tell of the
+/// handshake.
+bool narrowHandshake(Domain& domain, State& state, VarId tested) {
+  Values& values = domain.values;
+  const VarId read = state[Reg::Read].var;
+  const Variable variable = values.variable(tested);
+  if (variable.kind != Variable::Kind::Computed || read == 0)
+    return false;
+  const llvm::SmallVector<Source, 3> from(values.sources(tested).begin(), values.sources(tested).end());
+  const ByteSet results = values.domain(state.path, tested);
+  ByteSet kept;
+  for (const ByteSet open = values.domain(state.path, read); uint8_t x : open) {
+    const auto choices = [&](const Source& source) {
+      return source.value.var == read ? ByteSet::of(values.at(source.value, x))
+                                      : domain.possible(state, source.value);
+    };
+    const ByteSet seconds = choices(from[1]);
+    const ByteSet carries = choices(from[2]);
+    for (uint8_t first : choices(from[0]))
+      for (uint8_t second : seconds)
+        for (uint8_t carry : carries)
+          if (results.contains(evaluate(variable.fn, first, second, carry)))
+            kept.insert(x);
+    domain.effort.spend(price::kEvaluation,
+                        uint64_t{choices(from[0]).count()} * seconds.count() * carries.count());
+  }
+  if (!kept.empty())
+    domain.narrow(state, read, kept, true);
+  return !kept.empty();
+}
+
 } // namespace
 
 Fork forkOn(World& world, const State& state, Value value) {
@@ -132,6 +163,10 @@ bool takePart(World& world, State& state, const Fork& fork, size_t part) {
     if (fork.var == state[Reg::Read].var) {
       state.watch.tested(world.context, world.domain.possible(state, state[Reg::Read]));
       narrowResult(world.domain, state, fork.var);
+    } else if (state.watch.watchesHandshake() &&
+               world.domain.values.derivesFrom(Value::variable(fork.var), state[Reg::Read].var) &&
+               narrowHandshake(world.domain, state, fork.var)) {
+      state.watch.tested(world.context, world.domain.possible(state, state[Reg::Read]));
     } else if (comparesRead(world.domain.values, state, fork.var)) {
       state.watch.compared();
     }

@@ -68,7 +68,15 @@ Stepped Executor::run() {
   domain_.effort.spend(price::kInstruction);
   world_.context.at = at_;
   const bool ends = domain_.problem.endsAt(at_, state_.watch.inWriteMode());
+  if (world_.context.family == Family::Pace && world_.context.isIIgs()) {
+    const CardId card = state_.watch.cardInWriteMode();
+    world_.context.fast = card != kNoCard && !speeds(card).contains(0);
+    if (world_.context.fast)
+      domain_.assumptions.use("at 2.8 MHz, only the cycles in the I/O page are slow ones");
+  }
   const Stepped outcome = checkWriting(ends ? exit() : dispatch());
+  if (returned_ && world_.settle(state_))
+    checkEnsured();
   if (outcome == Stepped::Forked) {
     if (fork_->kind >= Fork::Kind::Crossing || !isFresh(fork_->var))
       return outcome;
@@ -86,7 +94,8 @@ Stepped Executor::run() {
   return outcome;
 }
 
-Stepped Executor::endPath() {
+Stepped Executor::endPath(bool returns) {
+  returned_ = returns && !domain_.problem.ensures.empty() && world_.context.judges(Family::Writes);
   state_.watch.leave(world_.context);
   world_.record.ends = true;
   world_.record.endsMidCount |= state_.watch.timing();

@@ -38,7 +38,7 @@ Stepped Executor::callOut(const CallSummary& summary) {
     domain_.assumptions.use("the code at ", summary.stranger, summary.assumption);
   if (!summary.returns || quits) {
     begin();
-    return endPath();
+    return endPath(false);
   }
   // It may call the program back.
   if (summary.memory == Service::Memory::Any)
@@ -47,7 +47,7 @@ Stepped Executor::callOut(const CallSummary& summary) {
   // After a jump, it is this routine's caller that the code returns to.
   if (calls)
     pass(opcode_->cycles);
-  else if (const Stepped outcome = leave(opcode_->cycles); outcome != Stepped::Returned)
+  else if (const Stepped outcome = leave(opcode_->cycles); outcome != Stepped::Returned && !returned_)
     return outcome;
   state_.watch.elapseAtLeast(world_.context, kRtsCycles);
   if (summary.memory >= Service::Memory::ProDos)
@@ -72,7 +72,7 @@ Stepped Executor::callOut(const CallSummary& summary) {
                                     .address = at_},
                                    ByteSet::all());
   if (!calls)
-    return Stepped::Returned;
+    return returned_ ? Stepped::Ended : Stepped::Returned;
   next_ += summary.effect.skip;
   return Stepped::Next;
 }

@@ -31,23 +31,26 @@ Stepped Executor::checkWriting(Stepped outcome) {
   if ((writer->switches.iwmMode & kIwmOtherTiming) != 0)
     return giveUp("the IWM is in mode " + hexByte(writer->switches.iwmMode) +
                   ", where a nibble does not last 32 cycles");
-  return checkSpeed(*writer) == Stepped::Ended ? Stepped::Ended : outcome;
+  if (world_.context.isIIgs() && speeds(writer->id).contains(1))
+    return giveUp("CYAREG may leave the processor at 2.8 MHz during a write that is timed in software");
+  return outcome;
 }
 
-/// CYAREG's bit 7 asks for 2.8 MHz, and bits 0 to 3 undo that while the motor of slot 4 to 7 is on.
-Stepped Executor::checkSpeed(const Card& writer) {
+/// Whether the processor may be slow, as 0, and whether it may be fast, as 1. CYAREG's bit 7 asks for 2.8
+/// MHz, and bits 0 to 3 undo that while the motor of slot 4 to 7 is on.
+ByteSet Executor::speeds(CardId card) {
   const Value speed = domain_.inputs.content(state_, kSpeedRegister);
   if (speed == domain_.inputs.cell(kSpeedRegister, 0) && domain_.problem.factFor(kSpeedRegister) == nullptr) {
     domain_.assumptions.use(Default::OneMegahertz);
-    return Stepped::Next;
+    return ByteSet::of(0);
   }
+  ByteSet found;
   const ByteSet slots =
-      writer.id == kOwnCard ? domain_.possible(state_, domain_.inputs.slotNumber()) : ByteSet::of(writer.id);
+      card == kOwnCard ? domain_.possible(state_, domain_.inputs.slotNumber()) : ByteSet::of(card);
   for (uint8_t setting : domain_.possible(state_, speed))
     for (uint8_t slot : slots)
-      if (setting >= 0x80 && (slot < 4 || (setting >> (slot - 4) & 1) == 0))
-        return giveUp("CYAREG may leave the processor at 2.8 MHz during a write that is timed in software");
-  return Stepped::Next;
+      found.insert(setting >= 0x80 && (slot < 4 || (setting >> (slot - 4) & 1) == 0) ? 1 : 0);
+  return found;
 }
 
 /// Gives false if the value is none that the fact allows.
@@ -137,26 +140,12 @@ void Executor::checkAssumed(uint16_t callee) {
       world_.settle(failing, value);
       return true;
     };
-    const auto bit = [&](Value value) { return apply(Fn::TopBit, apply(Fn::Add, value, Value::of(0x7F))); };
-    // clang-format off
-    switch (fact.target) {
-    case Fact::Target::A: breaks(state_[Reg::A]); break;
-    case Fact::Target::X: breaks(state_[Reg::X]); break;
-    case Fact::Target::Y: breaks(state_[Reg::Y]); break;
-    case Fact::Target::C: breaks(mask(state_[Reg::C], flag::kC)); break;
-    case Fact::Target::Z: breaks(bit(apply(Fn::ZeroFlag, state_[Reg::Z]))); break;
-    case Fact::Target::I: breaks(bit(mask(state_[Reg::I], flag::kI))); break;
-    case Fact::Target::D: breaks(bit(mask(state_[Reg::D], flag::kD))); break;
-    case Fact::Target::V: breaks(bit(mask(state_[Reg::V], flag::kV))); break;
-    case Fact::Target::N: breaks(bit(mask(state_[Reg::N], flag::kN))); break;
-    // clang-format on
-    case Fact::Target::Memory:
+    if (fact.target == Fact::Target::Memory) {
       domain_.effort.spend(price::kComparison, fact.last - fact.first);
       for (uint32_t cell = fact.first; cell <= fact.last && !breaks(domain_.inputs.cell(state_, cell));)
         ++cell;
-      break;
-    default:
-      break;
+    } else if (fact.target <= Fact::Target::N && fact.target != Fact::Target::S) {
+      breaks(subject(state_.registers, fact.target));
     }
   }
 }

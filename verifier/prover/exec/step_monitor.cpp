@@ -34,7 +34,7 @@ bool Executor::mayEnter(uint16_t address) {
                : "if the disk work is over by now, put `;@ exit` on this line");
   else if (!routine->exactTime() && (state_.watch.writer() != nullptr || state_.watch.exact(world_.context)))
     giveUp(std::string(routine->name) + " takes a time that depends on the screen");
-  else if (routine->kind == MonitorRoutine::Kind::Wait && world_.context.hasIwm() &&
+  else if (routine->kind == MonitorRoutine::Kind::Wait && world_.context.isIIgs() &&
            state_.watch.exact(world_.context))
     giveUp("on a IIgs, the formula for WAIT gives only the least time that it takes");
   else
@@ -64,12 +64,12 @@ Stepped Executor::monitor(const MonitorRoutine& routine) {
   }
   const uint8_t top = state_.s;
   const Stepped outcome = leave(cycles);
-  if (outcome == Stepped::Returned && (!routine.exactTime() || (waits && world_.context.hasIwm()))) {
+  if (outcome == Stepped::Returned && (!routine.exactTime() || (waits && world_.context.isIIgs()))) {
     if (!waits)
       keep(state_[Reg::A]);
     state_.watch.elapseAtLeast(world_.context, 0);
   }
-  if (outcome != Stepped::Returned || routine.kind == MonitorRoutine::Kind::Return)
+  if ((outcome != Stepped::Returned && !returned_) || routine.kind == MonitorRoutine::Kind::Return)
     return outcome;
 
   if (waits) {

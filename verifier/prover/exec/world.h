@@ -64,6 +64,15 @@ struct Record {
   /// For a read whose entries lead to jumps, the indexes of those that can be meant, if others are possible.
   std::map<uint16_t, ByteSet> jumpIndexes;
 
+  /// A read of a table of nibbles whose index may be past its end.
+  struct Overrun {
+    uint16_t table = 0;
+    VarId index = 0;
+    ByteSet beyond; ///< The values of `index` for which it is.
+  };
+  llvm::DenseMap<VarId, Overrun> overruns;    ///< By the variable of what was read.
+  std::map<uint16_t, DataTable> nibbleTables; ///< By indexed read; of length 0 where it reads something else.
+
   static constexpr unsigned kShortestCopy = 8;
   /// Whether the cell is in a stretch that was copied as a whole, and not just filled from a table.
   bool isCopy(uint16_t cell) const;
@@ -98,6 +107,7 @@ struct World {
   rules::RuleContext context;
   Suspicions suspicions;
   Record record;
+  RegisterFile onEntry;
   LoopMemory loops;
   bool seeded = false;              ///< `loops` began as an earlier exploration's.
   std::map<uint16_t, Delay> delays; ///< For each address that was called.

@@ -143,6 +143,7 @@ private:
     if (evidence_.shown) {
       shown.fault.severity = suspicion_.fault.severity;
       shown.fault.fact = sought_.fact;
+      shown.fault.message += sought_.cause;
     }
     evidence_.finding = explain(problem.map, scenario, run, shown, world_.record.crossingIndexes);
     evidence_.run = summarise(run);

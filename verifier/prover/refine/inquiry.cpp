@@ -319,13 +319,14 @@ Remark Inquiry::obstacle() const {
 
 Finding Inquiry::outOfBudget() const {
   const Problem& problem = world_->domain.problem;
-  const bool matters = family_ != Family::Steps || spec_.strict;
+  const bool matters = !isMinor(family_) || spec_.strict;
   Finding finding{
       .severity = matters ? Severity::Error : Severity::Note,
       .verdict = matters ? Verdict::Unproved : Verdict::Proved,
       .place = problem.map.place(problem.entry),
       .message = std::string(family_ == Family::Writes  ? "this routine has"
                              : family_ == Family::Reads ? "this routine's reads have"
+                             : family_ == Family::Pace  ? "this routine's handshakes have"
                                                         : "this routine's steps have") +
                  " more paths than the budget of " + std::to_string(spec_.budget) +
                  " million steps allows; raise it with --budget",
@@ -340,8 +341,8 @@ Finding Inquiry::reportDoubt(const Doubt& doubt) {
   Finding finding = findingFor(world_->domain.problem.map, fault);
   if (fault.rule != Rule::Unfollowed)
     finding.message = "not ruled out, though no run shows it: " + finding.message;
-  if (!fails(fault) || (family_ == Family::Steps && !spec_.strict)) {
-    finding.severity = Severity::Note;
+  if (!fails(fault) || (isMinor(family_) && !spec_.strict)) {
+    finding.severity = fault.underrun ? Severity::Warning : Severity::Note;
     return finding;
   }
   finding.severity = Severity::Error;
@@ -389,9 +390,12 @@ std::vector<Finding> Inquiry::findings(bool advise) {
            .place = problem.map.place(placed.at),
            .message = "`" + placed.fact.text +
                       (met ? "` leaves no path that ends" : "` is false on every path that gets here")});
-  if (world_->record.outOfBudget && family_ == Family::Steps && !spec_.strict)
+  if (world_->record.outOfBudget && isMinor(family_) && !spec_.strict)
     return all;
   for (const Doubt& doubt : doubts_) {
+    if (const Fault& fault = doubt.suspicion->fault;
+        fault.underrun && spec_.allowed.contains({fault.at, fault.rule}))
+      continue;
     all.push_back(reportDoubt(doubt));
     if (all.back().severity == Severity::Error)
       addFacts(all.back(), *doubt.suspicion);

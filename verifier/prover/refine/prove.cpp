@@ -2,6 +2,7 @@
 
 #include "verifier/prover/refine/confirm.h"
 #include "verifier/prover/refine/seeks.h"
+#include "verifier/prover/refine/shapes.h"
 #include "verifier/rules/review.h"
 
 #include <llvm/ADT/STLExtras.h>
@@ -23,6 +24,8 @@ bool sameRootCause(const Finding& a, const Finding& b) {
     return true;
   if (a.rule != b.rule || a.severity != b.severity)
     return false;
+  if (a.rule == Rule::Ensures)
+    return a.message == b.message && a.place.address == b.place.address;
   if (a.place.address == b.place.address || (!a.causes.empty() && !a.help.empty() && a.help == b.help))
     return true;
   // Two stretches that are out by the same count and run through the same code.
@@ -50,12 +53,14 @@ public:
       Inquiry inquiry(
           problem_, family, &writes_.world(), flow_,
           problem_.spec.budgetSteps() /
-              (writes_.violated() || (family == Family::Steps && !problem_.spec.strict) ? kLesserShare : 1));
+              (writes_.violated() || (isMinor(family) && !problem_.spec.strict) ? kLesserShare : 1));
       addObservations(seen_, inquiry.world().context.seen, family);
       take(inquiry);
+      keepsPace_ |= family == Family::Pace && inquiry.holds(Rule::IwmHandshake);
     }
     RoutineResult& result = proof_.result;
-    if (result.verdict == Verdict::Proved && (writes_.world().record.touchedCard || !seen_.claims.empty())) {
+    if (result.verdict == Verdict::Proved &&
+        (writes_.world().record.touchedCard || !seen_.claims.empty() || !seen_.promises.empty())) {
       Confirmation confirmation = confirm(writes_.world());
       result.run = std::move(confirmation.run);
       if (confirmation.finding)
@@ -171,8 +176,9 @@ private:
     addRegions(Region::Kind::Step, seen_.steps, {Rule::StepTime});
     if (result.verdict != Verdict::Proved)
       return;
-    Conclusions conclusions =
-        rules::conclude(seen_, problem_.spec, [&](Rule rule) { return held_.contains(rule); });
+    Conclusions conclusions = rules::conclude(
+        seen_, problem_.spec, [&](Rule rule) { return held_.contains(rule); }, keepsPace_);
+    result.shapes = shapesOf(writes_.world().domain);
     result.established = std::move(conclusions.proved);
     result.notProved = std::move(conclusions.open);
     if (readsOn_)
@@ -188,6 +194,7 @@ private:
   std::set<Rule> waived_;
   bool writesHold_ = false;
   bool readsOn_ = false;
+  bool keepsPace_ = false;
   std::set<Family> complete_;
   Proof proof_{.result = {.verdict = Verdict::Proved}};
 };

@@ -395,7 +395,7 @@ private:
   }
 
   static uint8_t pickNibble(const ByteSet& open) {
-    if (const ByteSet usual = open & kSixBitNibbles; !usual.empty())
+    if (const ByteSet usual = open & kSixAndTwoNibbles; !usual.empty())
       return usual.min();
     return open.max();
   }
