@@ -17,6 +17,9 @@ HEADPACE DS  1
 * RECAL: runs the head against the stop at track 0, noisily.
 
 RECAL    LDA #88         ;@ entry
+;@ ensures X kept
+;@ ensures PHASE0 = 0  ;@ ensures PHASE1 = 0
+;@ ensures PHASE2 = 0  ;@ ensures PHASE3 = 0
          STA CURHALF     ;further in than any drive goes
          LDA #0
 
@@ -25,6 +28,9 @@ RECAL    LDA #88         ;@ entry
 
 TRKMOVE  ASL             ;@ entry
 ;@ assume A in 0..39
+;@ ensures X kept
+;@ ensures PHASE0 = 0  ;@ ensures PHASE1 = 0
+;@ ensures PHASE2 = 0  ;@ ensures PHASE3 = 0
 HALFMOVE STA HEADGOAL
 :STEP    LDA CURHALF
          CMP HEADGOAL
@@ -43,6 +49,9 @@ HALFMOVE STA HEADGOAL
 
 SEEK     ASL             ;@ entry
 ;@ assume A in 0..39
+;@ ensures X kept
+;@ ensures PHASE0 = 0  ;@ ensures PHASE1 = 0
+;@ ensures PHASE2 = 0  ;@ ensures PHASE3 = 0
 SEEKHALF STA HEADGOAL
          CMP CURHALF
          BEQ :THERE

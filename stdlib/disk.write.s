@@ -13,6 +13,7 @@
 *
 * In:      Y = syncs in the gap (0 for 256); ADDRVOL, ADDRTRK,
 *          ADDRSECT
+* Writes:  FF*1+ D5 AA 96 <4and4>*8 DE AA EB
 * Changes: A, Y, ADDRSUM, DISKCNT, DISKSLOT
 
          FITPAGE 83
@@ -56,6 +57,7 @@ WRADDR   STY DISKCNT     ;@ entry
 * WRDATA: writes five syncs and the data field in NIBBUF, which
 * ENCODE fills. Call it straight after FINDSECT or WRADDR.
 *
+* Writes:  FF*5 D5 AA AD <6and2>*343 DE AA EB
 * Changes: A, Y
 
          FITPAGE 70

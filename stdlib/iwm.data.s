@@ -12,6 +12,7 @@
 
 DUMP35   STA DISKCNT     ;@ entry
 ;@ assume IWM = $0F
+;@ ensures X kept
          PHP
          SEI
          JSR SIDE35
@@ -37,6 +38,8 @@ DUMP35   STA DISKCNT     ;@ entry
 
 WRITE35  PHP             ;@ entry
 ;@ assume IWM = $0F
+;@ assume [CYAREG] = $80 mask $84
+;@ ensures X kept
          SEI
          STY DISKCNT
          LDA #ST35LOCK

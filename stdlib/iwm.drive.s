@@ -73,6 +73,8 @@ WAIT35   STA WANT35
 * disk, so this waits for the drive to stop first.
 
 SETIWM   STA DISKTMP     ;@ entry
+;@ ensures X kept
+;@ ensures MOTOR = 0
          LDA IWMOFF
          LDA IWMQ7L
          LDA IWMQ6H

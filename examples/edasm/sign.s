@@ -24,7 +24,7 @@ SIGN     PHP             ;@ entry
          BMI LOCKED
          LDY #255
          LDA #$FF
-         STA Q7H,X
+         STA Q7H,X       ;@ writes FF*256 D5 AA B7 DE AA EB
          ORA Q6L,X       ;4   4
          BIT PTR         ;3   7
          NOP             ;2   9

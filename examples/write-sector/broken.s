@@ -14,7 +14,7 @@ VALUES   EQU $1100-87    ;87 end one page, 256 fill the next
 
 WRITE    PHP             ;@ entry
 ;@ assume [VALUES..VALUES+342] in 0..63
-         SEI
+         SEI             ;@ ensures X kept
          LDA Q6H,X       ;sensing also resets the sequencer
          LDA Q7L,X
          BMI LOCKED
@@ -22,7 +22,7 @@ WRITE    PHP             ;@ entry
          STA INDEX
          LDY #4
          LDA #$FF
-         STA Q7H,X       ;the first sync starts the clock
+         STA Q7H,X       ;@ writes FF*5 D5 AA AD <6and2>*343 DE AA EB
          ORA Q6L,X       ;4   4
          BIT INDEX       ;3   7
          NOP             ;2   9

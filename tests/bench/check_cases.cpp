@@ -102,6 +102,16 @@ const Case writer("check/sector-writer", [](Bench& bench) {
   bench.report("time", bench.time(nibproof({"check", sectorWriter()})).milliseconds, "ms", AtMost{50});
 });
 
+const Case claimed("check/writes-claim", [](Bench& bench) {
+  const std::string with = test::readFile(sectorWriter());
+  std::string without = with;
+  without.erase(without.find("@ writes"), 1);
+  const std::vector<Timing> timings = bench.compare({nibproof({"check", bench.write("with.s", with)}),
+                                                     nibproof({"check", bench.write("without.s", without)})});
+  bench.report("with the claim against without", timings[0].milliseconds / timings[1].milliseconds, "times",
+               AtMost{1.5});
+});
+
 const Case formatter("check/long-burst", [](Bench& bench) {
   const Timing timing = bench.time(nibproof({"check", bench.write("burst.s", kLongBurst)}));
   bench.report("time", timing.milliseconds, "ms", AtMost{1000});

@@ -50,7 +50,7 @@ TEST_CASE("-o spares a source, and an include that an error hid") {
 
 TEST_CASE("a slip in a dump is an error, also after the Monitor's prompt") {
   const Sandbox box;
-  for (const char* line : {"*3O5:EA EA", "*:A9 0l", "*00/0302:8D 00 04", "*305 EA EA", "*305;EA EA"}) {
+  for (const char* line : {"*3O5:EA EA", "*:A9 0l", "*0O/0302:8D 00 04", "*305 EA EA", "*305;EA EA"}) {
     INFO(line);
     box.write("dump.txt", std::string("*300:A9 01\n") + line + "\n*307:60\n");
     checkRefused(box.run({"asm", "dump.txt", "--format", "hex"}), "dump.txt:2:");

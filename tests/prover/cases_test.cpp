@@ -38,6 +38,10 @@ void runCase(const std::string& prelude, llvm::StringRef text) {
       options.strict = true;
     else if (word == "iigs")
       options.machine = MachineKind::IIgs;
+    else if (word == "iic")
+      options.machine = MachineKind::IIc;
+    else if (word == "iie-iwm")
+      options.machine = MachineKind::IIeWithIwm;
     else if (word == "budget")
       options.budget = 1;
     else if (const std::optional<Cpu> cpu = parseCpu(word))

@@ -1,5 +1,5 @@
-// Checks each program in verdicts/ and whole-programs/ with the command, against the header that it starts
-// with. The headers are model-labelled.
+// Checks each program in verdicts/, whole-programs/ and contents/ with the command, against the header that
+// it starts with. The headers are model-labelled.
 //
 //   args              flags for `check`
 //   expect            proved, violated, not-proved, not-violated or any
@@ -51,7 +51,7 @@ void checkFile(const std::string& text) {
 }
 
 TEST_CASE("each program comes out as its header says") {
-  for (const char* name : {"tests/prover/verdicts", "tests/prover/whole-programs"}) {
+  for (const char* name : {"tests/prover/verdicts", "tests/prover/whole-programs", "tests/prover/contents"}) {
     REQUIRE(!std::filesystem::is_empty(projectPath(name)));
     for (const auto& entry : std::filesystem::directory_iterator(projectPath(name))) {
       INFO(entry.path().filename().string());

@@ -162,8 +162,8 @@ private:
         {"", "", "STUCK: LDX FLAW / BEQ STUCK / ", "LDX FLAW / BEQ OUT / ",
          "AGAIN: BIT " + card(12) + " / BPL AGAIN / STA " + card(13) + " / LDX FLAW / BEQ AGAIN / "});
     program_.count += end.starts_with("AGAIN") ? 1 : 0;
-    return ";@ assume IWM = $0F / MAIN: SEI / " + trigger() + "LDY #3 / BIT " + card(13) +
-           " / LDA #$FF / STA " + card(15) + " / NEXT: / " + flawed + "FREE: STA " + card(13) +
+    return ";@ assume IWM = $0F / ;@ assume [$C036] = $80 / MAIN: SEI / " + trigger() + "LDY #3 / BIT " +
+           card(13) + " / LDA #$FF / STA " + card(15) + " / NEXT: / " + flawed + "FREE: STA " + card(13) +
            " / DEY / BNE NEXT / " + end + "DRAIN: BIT " + card(12) + " / BVS DRAIN / LDA " + card(14) +
            " / OUT: RTS";
   }

@@ -73,6 +73,8 @@ bool isRight(const GeneratedProgram& generated, const Program& program, const st
   std::vector<BusCycle> accesses;
   machine.observe([&](const BusCycle& cycle, uint16_t) { accesses.push_back(cycle); });
   machine.load(program);
+  if (generated.kind == Kind::IwmWriter)
+    machine.poke(kSpeedRegister, 0x80);
   machine.poke(GeneratedProgram::kFirst, first);
   machine.poke(GeneratedProgram::kSecond, second);
   for (const std::string& name : calls) {

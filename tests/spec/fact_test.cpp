@@ -106,7 +106,7 @@ TEST_CASE("machines and CPUs are named in any letter case") {
   llvm::cantFail(addCpus({"65C02, 6502,6502"}, cpus));
   CHECK(cpus == std::vector{Cpu::Cmos65C02, Cpu::Nmos6502});
   CHECK(llvm::toString(parseMachine(flagSetting("--machine", "c64")).takeError()) ==
-        "--machine 'c64': unknown machine 'c64'; use ii+, iie, iie-enhanced or iigs");
+        "--machine 'c64': unknown machine 'c64'; use ii+, iie, iie-enhanced, iigs, iie-iwm or iic");
 }
 
 } // namespace

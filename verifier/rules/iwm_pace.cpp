@@ -58,8 +58,8 @@ void reportUnderrun(RuleContext& context) {
   fault.underrun = true;
   fault.site.at = context.at;
   if (context.isIIgs() && context.problem.factFor(kSpeedRegister) == nullptr)
-    fault.help =
-        "unless the code sets CYAREG, it is taken to run at 1 MHz; for 2.8 MHz, assume `[$C036] = $80`";
+    fault.help = "unless the code sets CYAREG, it is taken to run at 1 MHz; for 2.8 MHz, assume `[$C036] = "
+                 "$80 mask $84`";
 }
 
 } // namespace nibproof::rules

@@ -59,11 +59,12 @@ void readTarget(Scanner& scanner, Fact& fact) {
 }
 
 /// Reads "unknown", one value, a term in the slot, or a list of values and ranges, each with its step.
-void readValues(Scanner& scanner, Fact& fact) {
+/// Gives whether it is a list of several.
+bool readValues(Scanner& scanner, Fact& fact) {
   const TargetInfo& info = infoOf(fact);
   fact.values = ByteSet::range(info.least, info.most);
   if (scanner.accept("unknown"))
-    return;
+    return false;
   const size_t start = scanner.position();
   Scanner ahead = scanner;
   if (const Scanner::Value value = ahead.slotExpression(); value.perSlot != 0 || ahead.failed()) {
@@ -75,7 +76,7 @@ void readValues(Scanner& scanner, Fact& fact) {
     fact.slotTerm = {static_cast<uint8_t>(value.perSlot), static_cast<uint8_t>(value.constant)};
     if (scanner.accept("mask"))
       fact.slotTerm->mask = scanner.number(1, 255, "a mask");
-    return;
+    return false;
   }
   fact.values = {};
   do {
@@ -83,6 +84,11 @@ void readValues(Scanner& scanner, Fact& fact) {
     const uint64_t step = scanner.accept("step") ? scanner.number(1, 255, "a step") : 1;
     fact.values = fact.values | ByteSet::range(range.first, range.last, step);
   } while (scanner.accept(","));
+  if (fact.values.count() != 1 || !holdsByte(fact) || !scanner.accept("mask"))
+    return fact.values.count() > 1;
+  const Fact::SlotTerm bits{0, fact.values.min(), static_cast<uint8_t>(scanner.number(1, 255, "a mask"))};
+  fact.values = bits.allowed(0);
+  return false;
 }
 
 } // namespace
@@ -95,10 +101,8 @@ Fact readFact(Scanner& scanner) {
   const bool equals = scanner.accept("=");
   if (!equals && !scanner.accept("in") && !scanner.peekWord().equals_insensitive("unknown"))
     scanner.failExpecting("'=', 'in' or 'unknown'");
-  const bool unknown = scanner.peekWord().equals_insensitive("unknown");
-  readValues(scanner, fact);
   // "[A..A+1] = 1,2" reads as a sequence of bytes, which it would not be.
-  if (equals && !unknown && !fact.slotTerm && fact.values.count() > 1)
+  if (readValues(scanner, fact) && equals)
     scanner.fail(verb, "'=' takes one value; write 'in' for any one of several");
   fact.text = scanner.textFrom(start);
   return fact;

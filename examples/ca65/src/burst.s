@@ -36,7 +36,7 @@ start:  ldy #<__TIMED_SIZE__    ;@ entry
         lda Q7L,x
         bmi locked
         lda #$D5
-        sta Q7H,x
+        sta Q7H,x       ;@ writes D5 (F[9-F]){1,255}
         ora Q6L,x       ;4   4
         wait7           ;7  11
         nop             ;2  13

@@ -81,3 +81,138 @@ FREE     BIT $C0EC
          STA $C0EF ;! error write-start --machine iigs
          LDA $C0EE
          RTS
+
+*== proved iic strict: the handshake shifted into the carry
+;@ assume IWM = 7
+         SEI
+         LDA $C0ED
+         LDA #$FF
+         STA $C0EF
+         LDY #9
+NEXT     NOP
+BUSY     ASL $C0EC
+         BCC BUSY
+         LDA #$D7
+         STA $C0ED
+         DEY
+         BNE NEXT
+DRAIN    BIT $C0EC
+         BVS DRAIN
+         LDA $C0EE
+         RTS
+
+*== proved iie-iwm strict: and rotated, with any carry
+;@ assume IWM = 7
+         SEI
+         LDA $C0ED
+         LDA #$FF
+         STA $C0EF
+         LDY #9
+NEXT     NOP
+BUSY     LDA $C0EC
+         ROL
+         BCC BUSY
+         LDA #$D7
+         STA $C0ED
+         DEY
+         BNE NEXT
+DRAIN    BIT $C0EC
+         BVS DRAIN
+         LDA $C0EE
+         RTS
+
+*== proved iigs strict: and masked with an unknown byte
+;@ assume IWM = 7
+         SEI
+         LDA $C0ED
+         LDA #$FF
+         STA $C0EF
+         LDY #9
+NEXT     NOP
+BUSY     LDA $06
+         ORA #$80
+         AND $C0EC
+         BPL BUSY
+         LDA #$D7
+         STA $C0ED
+         DEY
+         BNE NEXT
+DRAIN    BIT $C0EC
+         BVS DRAIN
+         LDA $C0EE
+         RTS
+
+*== violated iigs: a loop of 41 cycles falls behind
+;@ assume IWM = 7
+         SEI
+         LDA $C0ED
+         LDA #$FF
+         STA $C0EF
+         LDY #9
+NEXT     PAD 24
+BUSY     BIT $C0EC
+         BPL BUSY
+         LDA #$D7
+         STA $C0ED ;! error iwm-handshake run empty
+         DEY
+         BNE NEXT
+DRAIN    BIT $C0EC
+         BVS DRAIN
+         LDA $C0EE
+         RTS
+
+*== proved iigs strict: the same loop at 2.8 MHz
+;@ assume IWM = 7
+;@ assume [$C036] = $80
+         SEI
+         LDA $C0ED
+         LDA #$FF
+         STA $C0EF
+         LDY #9
+NEXT     PAD 24
+BUSY     BIT $C0EC
+         BPL BUSY
+         LDA #$D7
+         STA $C0ED
+         DEY
+         BNE NEXT
+DRAIN    BIT $C0EC
+         BVS DRAIN
+         LDA $C0EE
+         RTS
+
+*== violated iigs: code that looks for the underrun is late all the same
+;@ assume IWM = 7
+         SEI
+         LDA $C0ED
+         LDA #$FF
+         STA $C0EF
+         LDY #9
+NEXT     PAD 60
+BUSY     BIT $C0EC
+         BVC DRAIN
+         BPL BUSY
+         LDA #$D7
+         STA $C0ED ;! error iwm-handshake run empty
+         DEY
+         BNE NEXT
+DRAIN    BIT $C0EC
+         BVS DRAIN
+         LDA $C0EE
+         RTS
+
+*== proved iigs: a select line changes under the strobe, which is left on
+;@ assume IWM = $0F
+         LDA $C0E7
+         LDA $C0E1 ;! warning iwm-strobe CA0 changes
+         LDA #$C0
+         STA $C031 ;! warning iwm-strobe SEL changes
+         RTS ;! warning iwm-strobe LSTRB on
+
+*== proved iigs strict: a command as it should be given
+;@ assume IWM = $0F
+         LDA $C0E1
+         LDA $C0E7
+         LDA $C0E6
+         LDA $C0E0
+         RTS

@@ -87,7 +87,7 @@ LOOP     LDA $20FF,Y
          LDY $3100
          LDA CODES,Y
          PAD 15
-         NIB ;! error write-interval [$3100] in $00..$3F
+         NIB ;! error write-interval [$3100] in $00..$3F ;! warning write-nibble beyond
          CLOSE
          ORG $20A0
 CODES    DS 64,$96

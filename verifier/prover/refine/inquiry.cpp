@@ -371,7 +371,8 @@ std::vector<Finding> Inquiry::findings(bool advise) {
     // An index that was never meant to get so large is more often a missing fact than a bug.
     const Instruction faulty = world_->domain.problem.map.instruction(finding.place.address.value_or(0));
     if (suspicion != nullptr && finding.verdict == Verdict::Violated &&
-        (!finding.causes.empty() || (faulty.indexed() && !namedSwitch(faulty))))
+        (!finding.causes.empty() || suspicion->fault.needs == Fault::Needs::ThisNibble ||
+         (faulty.indexed() && !namedSwitch(faulty))))
       addFacts(all.back(), *suspicion);
   }
   // Beside a violation, a fault that could not be shown is most likely its shadow, and cannot change the

@@ -63,27 +63,25 @@ std::optional<Runs> united(const Runs& left, const Runs& right, bool anyhow) {
   llvm::ArrayRef<NibbleRun> a = left;
   llvm::ArrayRef<NibbleRun> b = right;
   Runs both;
-  // Where one has more of a nibble than the other and the lengths agree, the rest belongs to what follows.
-  const NibbleRun wholeA = blurred(a);
-  const NibbleRun wholeB = blurred(b);
-  const bool oneLength =
-      wholeA.least == wholeA.most && wholeB.least == wholeB.most && wholeA.most == wholeB.most;
-  const auto pairUp = [&](llvm::ArrayRef<NibbleRun>& x, llvm::ArrayRef<NibbleRun>& y, size_t i, size_t j) {
-    return x[i].nibbles == y[j].nibbles && (!oneLength || x[i] == y[j]);
+  // Once the lengths agree, what one has more of a nibble belongs to the next run of the other.
+  const auto oneLength = [&] {
+    const NibbleRun x = blurred(a);
+    const NibbleRun y = blurred(b);
+    return x.least == x.most && y.least == y.most && x.most == y.most;
+  };
+  const auto pairUp = [&](const NibbleRun& x, const NibbleRun& y) {
+    return x == y || (x.nibbles == y.nibbles && !oneLength());
   };
   const auto hull = [](const NibbleRun& x, const NibbleRun& y) {
     return NibbleRun{named(x.nibbles | y.nibbles), std::min(x.least, y.least), std::max(x.most, y.most)};
   };
-  for (; !a.empty() && !b.empty() && pairUp(a, b, 0, 0); a = a.drop_front(), b = b.drop_front())
+  for (; !a.empty() && !b.empty() && pairUp(a[0], b[0]); a = a.drop_front(), b = b.drop_front())
     both.push_back(hull(a[0], b[0]));
   Runs tail;
-  for (; !a.empty() && !b.empty() && pairUp(a, b, a.size() - 1, b.size() - 1);
-       a = a.drop_back(), b = b.drop_back())
+  for (; !a.empty() && !b.empty() && pairUp(a.back(), b.back()); a = a.drop_back(), b = b.drop_back())
     tail.push_back(hull(a.back(), b.back()));
 
-  const NibbleRun restA = blurred(a);
-  const NibbleRun restB = blurred(b);
-  if (restA.least == restA.most && restB.least == restB.most && restA.most == restB.most) {
+  if (oneLength()) {
     for (uint32_t doneA = 0, doneB = 0; !a.empty();) {
       const uint32_t count = std::min(a[0].most - doneA, b[0].most - doneB);
       append(both, {named(a[0].nibbles | b[0].nibbles), count, count});
@@ -94,7 +92,7 @@ std::optional<Runs> united(const Runs& left, const Runs& right, bool anyhow) {
         }
     }
   } else if (anyhow || (a.empty() && b.size() == 1) || (b.empty() && a.size() == 1)) {
-    append(both, hull(restA, restB));
+    append(both, hull(blurred(a), blurred(b)));
   } else {
     return std::nullopt;
   }
