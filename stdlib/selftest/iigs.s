@@ -28,6 +28,18 @@ WRITE    JSR OPEN1
          JSR PUTFIELD
 :DONE    JMP CLOSE35
 
+* The lines that SEL35 leaves, for two opposite selectors.
+
+LINES5   LDA #%0101      ;@ entry
+;@ ensures PHASE0 = 1  ;@ ensures PHASE1 = 0
+;@ ensures PHASE2 = 1  ;@ ensures PHASE3 = 0
+         JMP SEL35
+
+LINES10  LDA #%1010      ;@ entry
+;@ ensures PHASE0 = 0  ;@ ensures PHASE1 = 1
+;@ ensures PHASE2 = 0  ;@ ensures PHASE3 = 0
+         JMP SEL35
+
 * Sets mode A, and reads it back from the status register.
 
 NEWMODE  JSR SETIWM

@@ -64,6 +64,8 @@ public:
   }
 
   State finish(VarId discriminator) {
+    // Only a count of nibbles needs to know later which path it was.
+    gate_ = domain_.problem.spec.writes.empty() ? 0 : discriminator;
     // Differences that depend on the same pair of variables stay tied to each other.
     std::map<std::pair<VarId, VarId>, Differences> groups;
     for (const Difference& difference : differences_) {
@@ -109,8 +111,11 @@ private:
   }
 
   Value create(const std::array<Value, 2>& from, const ByteSet& set, bool foreign) {
-    const std::array sources{values_.source(sides_[0]->path, from[0]),
-                             values_.source(sides_[1]->path, from[1])};
+    std::array sources{values_.source(sides_[0]->path, from[0]), values_.source(sides_[1]->path, from[1])};
+    for (unsigned side = 0; side < 2 && gate_ != 0; ++side) {
+      sources[side].when = gate_;
+      sources[side].is = values_.domainId(sides_[side]->path, gate_);
+    }
     const Value merged = values_.create({.kind = Variable::Kind::Merged,
                                          .foreign = foreign,
                                          .address = result_.pc,
@@ -172,6 +177,7 @@ private:
   State result_;
   Differences differences_;
   llvm::SmallVector<Trail::Link, 8> links_;
+  VarId gate_ = 0; ///< What told the two paths apart.
 };
 
 } // namespace

@@ -123,7 +123,9 @@ bool Values::derivesFrom(Value value, VarId var) const {
       return true;
     if (vars[i] > var)
       for (const Source& source : sources(vars[i]).take_front(3))
-        vars.push_back(source.when == var ? var : source.value.var);
+        vars.push_back(source.when == var && variables_[vars[i]].kind != Variable::Kind::Merged
+                           ? var
+                           : source.value.var);
   }
   return false;
 }

@@ -95,7 +95,7 @@ inline constexpr std::array kStatusBits{flag::kN, flag::kV, flag::kD, flag::kI, 
 struct Source {
   Value value;
   SetId domain = 0; ///< Of `value`'s variable at the time.
-  VarId when = 0;   ///< For a Chosen variable: this source applies if `when` is in `is`.
+  VarId when = 0;   ///< For a Chosen or Merged variable: this source applies if `when` is in `is`.
   SetId is = 0;
 };
 

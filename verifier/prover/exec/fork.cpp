@@ -111,6 +111,24 @@ bool narrowHandshake(Domain& domain, State& state, VarId tested) {
   return !kept.empty();
 }
 
+/// A value that only one of two merged paths can have had tells which path this was. Gives false if what else
+/// is known by now rules that path out.
+bool narrowMerged(Domain& domain, State& state, VarId tested) {
+  Values& values = domain.values;
+  if (values.variable(tested).kind != Variable::Kind::Merged || values.sources(tested)[0].when == 0)
+    return true;
+  const VarId gate = values.sources(tested)[0].when;
+  ByteSet kept;
+  for (const Source& side : values.sources(tested))
+    if (!values.preimage(side.value, values.set(side.domain), values.domain(state.path, tested)).empty())
+      kept = kept | values.set(side.is);
+  domain.effort.spend(price::kSet);
+  kept = kept & values.domain(state.path, gate);
+  if (!kept.empty() && kept != values.domain(state.path, gate))
+    domain.narrow(state, gate, kept);
+  return !kept.empty();
+}
+
 } // namespace
 
 Fork forkOn(World& world, const State& state, Value value) {
@@ -148,6 +166,8 @@ bool takePart(World& world, State& state, const Fork& fork, size_t part) {
   }
   const bool branches = fork.kind == Fork::Kind::Branch;
   world.domain.narrow(state, fork.var, fork.parts[part], branches);
+  if (branches && !narrowMerged(world.domain, state, fork.var))
+    return false;
   state.mayBeSpurious |= branches && world.domain.values.variable(fork.var).kind == Variable::Kind::Computed;
   if (const Values& values = world.domain.values;
       branches && values.variable(fork.var).kind == Variable::Kind::Computed) {
