@@ -161,6 +161,22 @@ TEST_CASE("only the annotations of lines that were assembled count") {
   CHECK(contains(outcome(input::load(box.path("w.bin"), {}, options)), "has changed since"));
 }
 
+TEST_CASE("code whose run address nothing shows is an error") {
+  const Sandbox box;
+  box.write("o.inc", ".org $20EC\n");
+  for (const char* move : {".if 1\n.org $20EC\n.endif\n", ".include \"o.inc\"\n",
+                           ".macro at n\n.org n\n.endmacro\n at $20EC\n"}) {
+    INFO(move);
+    build(box, kToolchains[0], std::string("start: rts\n") + move + " rts\n");
+    CHECK(contains(checkBuilt(box, kToolchains[0]).out, "cannot tell where this code runs"));
+    build(box, kToolchains[0], std::string("start: rts\n") + move + "named: rts\n");
+    CHECK(input::load(box.path("w.bin"), {}, {.debugFiles = {box.path("w.dbg")}}).program.byteAt(0x20EC) ==
+          0x60);
+  }
+  build(box, kToolchains[1], "*=$800\n!macro m {\n!pseudopc $20EC {\n rts\n}\n}\n +m\n");
+  CHECK(contains(checkBuilt(box, kToolchains[1]).out, "inside a macro"));
+}
+
 TEST_CASE("labels alone give names and an origin") {
   const Sandbox box;
   box.write(

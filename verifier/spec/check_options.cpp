@@ -287,14 +287,19 @@ private:
     const Addresses starts = burstStartsIn(line);
     if (starts.empty())
       scanner.fail(start, "`writes` belongs on a burst's first store, or on the JSR that leads to it");
-    // After two blanks a remark may start, unless all the rest looks like more of the pattern.
+    // A remark may follow after two blanks. What stands there and looks like more of the pattern is that.
     const llvm::StringRef text = scanner.rest().split(';').first;
-    const size_t gap = std::min(text.find("  ", text.find_first_not_of(" \t")),
-                                text.find('\t', text.find_first_not_of(" \t")));
-    const bool goesOn = text.substr(gap).find_first_not_of("0123456789ABCDEFabcdefnN<>(){}[]|.,*+-?^$ \t") ==
-                        llvm::StringRef::npos;
-    spec_.writes.push_back(
-        {starts, std::nullopt, readNibblePattern(scanner, goesOn ? text.size() : gap), loc});
+    const auto endOfPiece = [&](size_t from) {
+      const size_t first = text.find_first_not_of(" \t", from);
+      return std::min({text.find("  ", first), text.find('\t', first), text.size()});
+    };
+    size_t end = endOfPiece(0);
+    while (
+        end < text.size() &&
+        text.slice(end, endOfPiece(end)).find_first_not_of("0123456789ABCDEFabcdefnN<>(){}[]|.,*+-?^$ \t") ==
+            llvm::StringRef::npos)
+      end = endOfPiece(end);
+    spec_.writes.push_back({starts, std::nullopt, readNibblePattern(scanner, end), loc});
   }
 
   void readAllow(Scanner& scanner, const Addresses& line) {

@@ -27,7 +27,8 @@ struct Emission {
 
 /// Emissions that all run at one distance from their listed addresses, which the file may not tell.
 struct Stretch {
-  SourceLoc directive; ///< The `.org` or `!pseudopc` that opens it; line 0 for any other.
+  SourceLoc directive;  ///< The `.org` or `!pseudopc` that opens it; line 0 for any other.
+  bool inDoubt = false; ///< That directive may not be the one in force, so only a label can tell the address.
 };
 
 struct DebugInfo {

@@ -4,18 +4,67 @@
 #include "verifier/input/debug/source_index.h"
 
 #include <llvm/ADT/STLExtras.h>
+#include <llvm/ADT/StringExtras.h>
+#include <llvm/Support/Path.h>
+
+#include <set>
 
 namespace nibproof::input {
 namespace {
 
+/// The first bytes after each line that may move the location counter: an `.org` or `.reloc`, the call of a
+/// macro that holds one, or the inclusion of a file that ends with one.
+std::map<const Emission*, Stretch> findCuts(const DebugInfo& info, const SourceIndex& index) {
+  std::map<const Emission*, Stretch> cuts;
+  std::set<llvm::StringRef> movers; // Of macros and files.
+  for (size_t known = SIZE_MAX; std::exchange(known, movers.size()) != movers.size();)
+    for (uint32_t file = 0; file < info.files.size(); ++file) {
+      llvm::StringRef macro;
+      for (SourceLoc loc{file, 1}; loc.line <= index.lineCount(file); ++loc.line) {
+        const ForeignLine line = index.line(loc);
+        if (line.is({".macro", ".mac", ".endmacro", ".endmac"}))
+          macro = llvm::getToken(line.operand).first;
+        if (!line.is({".org", ".reloc"}) && !movers.contains(line.op) &&
+            !(line.op.empty() && movers.contains(line.label)) &&
+            !(line.is({".include"}) && movers.contains(llvm::sys::path::filename(line.operand.trim('"')))))
+          continue;
+        const Emission* next = macro.empty() ? index.madeFrom(loc, false) : nullptr;
+        if (next == nullptr)
+          movers.insert(macro.empty() ? llvm::sys::path::filename(info.files[file].path) : macro);
+        else if (line.is({".reloc"}) && index.assembled(loc))
+          cuts[next] = {};
+        else
+          cuts[next] = {loc, !line.is({".org"}) || !index.assembled(loc)};
+      }
+    }
+  return cuts;
+}
+
+/// ACME reports all that a macro makes on the line that calls it, at the address where it is loaded.
+void refuseRelocatingMacros(DebugInfo& info, const SourceIndex& index) {
+  constexpr size_t kMostLines = 10'000; // A macro may call itself.
+  for (const Emission& made : info.emissions) {
+    std::vector<SourceLoc> lines = {made.loc};
+    for (size_t at = 0; at < std::min(lines.size(), kMostLines); ++at)
+      if (const ForeignLine line = index.line(lines[at]);
+          at != 0 && line.code.contains_insensitive("!pseudopc"))
+        return info.report(Diagnostic::Level::Error, made.loc,
+                           "cannot tell where this code runs, since its !pseudopc is inside a macro; put "
+                           "that round the call");
+      else if (line.op.startswith("+"))
+        llvm::append_range(lines, index.bodyOf(lines[at]));
+  }
+}
+
 /// In ld65's file a stretch is a whole segment, until it is cut at each `.org` and `.reloc`.
 void cutAtOrigins(DebugInfo& info, const SourceIndex& index) {
-  std::map<const Emission*, SourceLoc> cuts;
-  for (uint32_t file = 0; file < info.files.size(); ++file)
-    for (SourceLoc loc{file, 1}; loc.line <= index.lineCount(file); ++loc.line)
-      if (index.line(loc).is({".org", ".reloc"}))
-        if (const Emission* next = index.madeFrom(loc, false))
-          cuts[next] = index.assembled(loc) && index.line(loc).is({".org"}) ? loc : SourceLoc{};
+  const std::map<const Emission*, Stretch> cuts = findCuts(info, index);
+  // An `.org` stays in force when the source turns to another segment.
+  for (const auto& [made, cut] : cuts)
+    for (Stretch& segment : info.stretches)
+      segment = cut.directive.line != 0 ? Stretch{cut.directive, true} : segment;
+  if (!info.emissions.empty())
+    info.stretches[info.emissions.front().stretch] = {};
   uint32_t segment = 0;
   uint32_t current = 0;
   for (Emission& made : info.emissions) {
@@ -23,7 +72,7 @@ void cutAtOrigins(DebugInfo& info, const SourceIndex& index) {
       current = segment = made.stretch;
     if (const auto cut = cuts.find(&made); cut != cuts.end()) {
       current = info.stretches.size();
-      info.stretches.push_back({cut->second});
+      info.stretches.push_back(cut->second);
     }
     made.stretch = current;
   }
@@ -98,6 +147,8 @@ void settleRunAddresses(DebugInfo& info) {
   const SourceIndex index(info);
   if (info.syntax == ForeignSyntax::Ca65)
     cutAtOrigins(info, index);
+  else
+    refuseRelocatingMacros(info, index);
   const std::vector<std::map<int64_t, unsigned>> votes = pollLabels(info, index);
   std::vector<std::optional<int64_t>> shifts(info.stretches.size());
   // ACME lists the true addresses of all that is outside `!pseudopc`.
@@ -105,15 +156,17 @@ void settleRunAddresses(DebugInfo& info) {
   for (Emission& made : info.emissions) {
     std::optional<int64_t>& shift = shifts[made.stretch];
     const std::map<int64_t, unsigned>& poll = votes[made.stretch];
-    const SourceLoc directive = info.stretches[made.stretch].directive;
-    if (!shift && directive.line != 0 && (poll.empty() || info.syntax == ForeignSyntax::Acme))
+    const auto [directive, inDoubt] = info.stretches[made.stretch];
+    if (!shift && directive.line != 0 && !inDoubt && (poll.empty() || info.syntax == ForeignSyntax::Acme))
       if (const std::optional<uint64_t> address = declaredAddress(info, index, directive);
           address && (poll.empty() || poll.contains(*address - made.address)))
         shift = *address - made.address;
     if (!shift && !poll.empty())
       shift = std::max_element(poll.begin(), poll.end(), llvm::less_second())->first;
+    if (!shift && inDoubt && ForeignLine(made.text, info.syntax).instruction() == Op::Invalid)
+      continue;
     if (!shift && directive.line != 0)
-      return info.report(Diagnostic::Level::Error, directive,
+      return info.report(Diagnostic::Level::Error, inDoubt ? made.loc : directive,
                          std::string("cannot tell where this code runs; put a label on its first line") +
                              (info.syntax == ForeignSyntax::Acme
                                   ? ", and give ACME's --symbollist as a second --debug"

@@ -50,6 +50,8 @@ uint32_t Values::internTable(const Table& table) {
 }
 
 Value Values::function(const Narrowings& path, VarId var, const Table& table) {
+  if (var == 0)
+    return Value::of(table[0]);
   effort_.spend(price::kSet);
   return fold(path, {var, internTable(table)});
 }
