@@ -32,6 +32,7 @@ void WritePattern::store(RuleContext& context, const ByteSet& value) {
       context.seen.patterns.insert(index);
     }
   begun_ = true;
+  const size_t faults = context.faults.size();
   stores_ += context.exactCounts ? 1 : 0;
   for (const Position from : std::exchange(positions_, {})) {
     const NibblePattern::State& state = claims[from.claim].pattern.states[from.state];
@@ -52,6 +53,9 @@ void WritePattern::store(RuleContext& context, const ByteSet& value) {
     fault.needs = Fault::Needs::ThisNibble;
     fault.culprits = wrong;
   }
+  // A path that is sure to have broken its claim would only go on to blur the counts of the others.
+  if (context.faults.size() > faults && positions_.empty() && !context.exactCounts)
+    context.faults.back().derails = true;
   llvm::sort(positions_);
   positions_.erase(std::unique(positions_.begin(), positions_.end()), positions_.end());
 }

@@ -51,9 +51,9 @@ std::vector<StringRef> labelEntries(StringRef text) {
 bool isLabelFile(StringRef text) {
   // 64tass also lists strings and other values that are no addresses.
   const std::vector<StringRef> entries = labelEntries(text);
-  return 2 * static_cast<size_t>(
-                 llvm::count_if(entries, [](StringRef entry) { return labelIn(entry).has_value(); })) >
-         entries.size();
+  return entries.empty() || 2 * static_cast<size_t>(llvm::count_if(
+                                    entries, [](StringRef entry) { return labelIn(entry).has_value(); })) >
+                                entries.size();
 }
 
 DebugInfo readLabelFile(const DebugFile& file) {

@@ -17,6 +17,14 @@
 
 namespace nibproof::prover {
 
+/// Whether a register or cell has one of these values on entry.
+struct InputCase {
+  Fact::Target target = Fact::Target::Memory;
+  uint16_t address = 0;
+  ByteSet values;
+  bool operator==(const InputCase&) const = default;
+};
+
 /// How much the exploration may blur. Each setting is sound; a failed proof is tried again with more.
 struct Precision {
   /// Outside bursts and claims, close loops early, blur buffers, and let the paths of different slots merge.
@@ -28,6 +36,8 @@ struct Precision {
   bool forSteps = false; ///< Keep the tie between a track and its copies, and a seek's index into its delays.
   std::set<uint16_t> unrolled; ///< Loops to run turn by turn, though their length is unknown.
   std::set<uint16_t> split;    ///< Instructions at which to try each value of one unknown operand.
+  static constexpr size_t kMostCases = 3;
+  std::vector<InputCase> cases; ///< Paths that differ in one of these never merge.
   bool operator==(const Precision&) const = default;
 };
 

@@ -64,7 +64,7 @@ public:
   }
 
   State finish(VarId discriminator) {
-    // Only a count of nibbles needs to know later which path it was.
+    // Only a count of nibbles asks later what told the paths apart.
     gate_ = domain_.problem.spec.writes.empty() ? 0 : discriminator;
     // Differences that depend on the same pair of variables stay tied to each other.
     std::map<std::pair<VarId, VarId>, Differences> groups;

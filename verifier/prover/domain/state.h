@@ -52,6 +52,7 @@ struct State {
       false; ///< A branch has gone by a result of several unknowns, so no input may take this path.
   bool lostTie = false;      ///< The same, and those unknowns had one origin, which makes that likely.
   bool stillRunning = false; ///< The answer to a Fork::Kind::RunOn, for this instruction only.
+  uint8_t inputCases = 0;    ///< A bit for each of Precision::cases.
   Encoder encoder;
   RegisterFile registers;
   /// Cells written on this path; the others are as on entry.
@@ -71,7 +72,8 @@ struct State {
 
   /// Whether the two differ only in values, and so may be merged.
   bool alike(const State& other) const {
-    return pc == other.pc && s == other.s && encoder == other.encoder && watch.alike(other.watch);
+    return pc == other.pc && s == other.s && inputCases == other.inputCases && encoder == other.encoder &&
+           watch.alike(other.watch);
   }
 };
 

@@ -4,8 +4,8 @@
 
 namespace nibproof::prover {
 
-std::unique_ptr<World> attempt(spec::Problem problem, const Precision& precision, rules::Family family,
-                               Flow& flow, uint64_t& budget, const LoopMemory& seed) {
+std::unique_ptr<World> attempt(spec::Problem problem, Precision precision, rules::Family family, Flow& flow,
+                               uint64_t& budget, const LoopMemory& seed) {
   for (;;) {
     auto world = std::make_unique<World>(problem, precision, family);
     world->loops = seed;
@@ -14,12 +14,14 @@ std::unique_ptr<World> attempt(spec::Problem problem, const Precision& precision
     world->domain.effort.spend(price::kAttempt);
     budget -= std::min(budget, world->domain.effort.steps());
     Record& record = world->record;
-    const bool incomplete = flow.refresh() || record.wanted;
+    const bool incomplete = flow.refresh() || record.wanted || record.wantedCase;
     record.outOfBudget |= incomplete && budget == 0;
     if (!incomplete || record.outOfBudget) {
       world->suspicions.review(world->context);
       return world;
     }
+    if (record.wantedCase)
+      precision.cases.push_back(*record.wantedCase);
     if (record.wanted) {
       for (size_t index = 0; record.wanted->compared && index < problem.inferred.size(); ++index)
         problem.untie(index);

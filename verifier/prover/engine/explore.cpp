@@ -72,8 +72,9 @@ public:
     State entry = world_.domain.inputs.entryState();
     world_.onEntry = entry.registers;
     open(root_, entry);
-    ready_.push_back({std::move(entry), {&root_, 0}});
-    while (!world_.record.wanted && (!ready_.empty() || !waiting_.empty())) {
+    for (State& state : eachCase(std::move(entry)))
+      ready_.push_back({std::move(state), {&root_, 0}});
+    while (!world_.record.wanted && !world_.record.wantedCase && (!ready_.empty() || !waiting_.empty())) {
       if (ready_.empty()) {
         release();
         continue;
@@ -92,6 +93,27 @@ public:
   }
 
 private:
+  std::vector<State> eachCase(State entry) {
+    Domain& domain = world_.domain;
+    std::vector<State> states = {std::move(entry)};
+    for (const InputCase& split : domain.precision.cases)
+      for (const State& whole : std::exchange(states, {})) {
+        const Value input = split.target == Fact::Target::Memory ? domain.inputs.cell(split.address, 0)
+                                                                 : whole[static_cast<Reg>(split.target)];
+        for (const bool within : {true, false}) {
+          const ByteSet part = domain.values.preimage(input, domain.values.domain(whole.path, input.var),
+                                                      within ? split.values : ~split.values);
+          if (part.empty())
+            continue;
+          State& state = states.emplace_back(whole);
+          state.inputCases = state.inputCases << 1 | (within ? 1 : 0);
+          if (!input.isConstant())
+            domain.narrow(state, input.var, part);
+        }
+      }
+    return states;
+  }
+
   auto reader(const State& state) {
     return [this, &state](uint16_t address) -> std::optional<uint8_t> {
       if (const Value written = state.memory.get(address); written.isSet() && written.isConstant())

@@ -18,6 +18,10 @@ constexpr size_t kMostInvariants = 256;
 /// No sector's code has fewer nibbles than this in a run.
 constexpr uint32_t kLeastEncodingTurns = 32;
 
+LoopSummaries::key_type summaryKey(const State& state) {
+  return {state.watch.switchesKey() << Precision::kMostCases | state.inputCases, state.encoder.head};
+}
+
 } // namespace
 
 void LoopRunner::arrive(World& world, State& state) {
@@ -26,8 +30,7 @@ void LoopRunner::arrive(World& world, State& state) {
       state.watch.inWriteMode() || state.watch.exact(world.context) || state.watch.awaitsTest() ||
       (state.watch.timing() && !touchesCard_))
     return;
-  if (const auto summary = summaries_.find({state.watch.switchesKey(), state.encoder.head});
-      summary != summaries_.end()) {
+  if (const auto summary = summaries_.find(summaryKey(state)); summary != summaries_.end()) {
     begin(world, run_.closures.emplace_front(Closure{widenAtOnce(world.domain, state, summary->second)}),
           state);
     run_.left = true;
@@ -125,7 +128,7 @@ bool LoopRunner::unrolls(const World& world, const State& state, bool mustEnd, b
 bool LoopRunner::close(World& world, State& state, bool summarises, bool gently) {
   Domain& domain = world.domain;
   std::list<Closure>& closures = run_.closures;
-  const std::pair key{state.watch.switchesKey(), state.encoder.head};
+  const auto key = summaryKey(state);
   auto closure = llvm::find_if(closures, [&](const Closure& old) {
     return comparable(domain, old.invariant.state, state) &&
            (!waits_ || !state.watch.inWriteMode() || old.invariant.state.marks.round == state.marks.round);

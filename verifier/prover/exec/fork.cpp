@@ -111,22 +111,25 @@ bool narrowHandshake(Domain& domain, State& state, VarId tested) {
   return !kept.empty();
 }
 
-/// A value that only one of two merged paths can have had tells which path this was. Gives false if what else
-/// is known by now rules that path out.
-bool narrowMerged(Domain& domain, State& state, VarId tested) {
-  Values& values = domain.values;
-  if (values.variable(tested).kind != Variable::Kind::Merged || values.sources(tested)[0].when == 0)
-    return true;
-  const VarId gate = values.sources(tested)[0].when;
-  ByteSet kept;
-  for (const Source& side : values.sources(tested))
-    if (!values.preimage(side.value, values.set(side.domain), values.domain(state.path, tested)).empty())
-      kept = kept | values.set(side.is);
-  domain.effort.spend(price::kSet);
-  kept = kept & values.domain(state.path, gate);
-  if (!kept.empty() && kept != values.domain(state.path, gate))
-    domain.narrow(state, gate, kept);
-  return !kept.empty();
+/// The length of a burst hangs on a value that stands for several paths. If it was an input that told those
+/// apart, each of its cases is better followed by itself.
+std::optional<InputCase> caseBehind(const Values& values, VarId tested) {
+  constexpr size_t kMostVisited = 64;
+  llvm::SmallVector<VarId, kMostVisited> vars{tested};
+  for (size_t index = 0; index < std::min(vars.size(), kMostVisited); ++index) {
+    const Variable::Kind kind = values.variable(vars[index]).kind;
+    if (kind != Variable::Kind::Merged && kind != Variable::Kind::Widened)
+      continue;
+    for (const Source& side : values.sources(vars[index])) {
+      if (const Variable& gate = values.variable(side.when);
+          side.when != 0 && gate.kind == Variable::Kind::Input &&
+          (gate.target == Fact::Target::Memory || gate.target <= Fact::Target::Y))
+        return InputCase{gate.target, gate.address, values.set(side.is)};
+      if (!side.value.isConstant() && !side.value.isBlur())
+        vars.push_back(side.value.var);
+    }
+  }
+  return std::nullopt;
 }
 
 } // namespace
@@ -166,8 +169,11 @@ bool takePart(World& world, State& state, const Fork& fork, size_t part) {
   }
   const bool branches = fork.kind == Fork::Kind::Branch;
   world.domain.narrow(state, fork.var, fork.parts[part], branches);
-  if (branches && !narrowMerged(world.domain, state, fork.var))
-    return false;
+  if (const std::vector<InputCase>& cases = world.domain.precision.cases;
+      branches && cases.size() < Precision::kMostCases && state.watch.countsNibbles(world.context))
+    if (const std::optional<InputCase> found = caseBehind(world.domain.values, fork.var);
+        found && !llvm::is_contained(cases, *found))
+      world.record.wantedCase = found;
   state.mayBeSpurious |= branches && world.domain.values.variable(fork.var).kind == Variable::Kind::Computed;
   if (const Values& values = world.domain.values;
       branches && values.variable(fork.var).kind == Variable::Kind::Computed) {

@@ -22,6 +22,7 @@ struct Record {
   };
 
   std::optional<spec::Inference> wanted; ///< The exploration has to start again with this.
+  std::optional<InputCase> wantedCase;   ///< Or with this.
   bool outOfBudget = false;
   bool cutShort = false; ///< Some path was not followed to its end.
   bool exited = false;   ///< Some path ended at an `;@ exit`.

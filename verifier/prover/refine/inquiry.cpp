@@ -55,6 +55,7 @@ Inquiry::Inquiry(const Problem& problem, Family family, const World* earlier, Fl
   } else {
     Precision precision = earlier->domain.precision;
     std::erase_if(precision.unrolled, [&](uint16_t head) { return earlier->record.writing[head]; });
+    precision.cases.clear();
     precision.forSteps = family == Family::Steps;
     if (family == Family::Steps && earlier->domain.effort.steps() <= kCheapSteps)
       tryInstead(problem, {.coarse = false, .trusting = precision.trusting}, kShortSeekSteps);
