@@ -63,7 +63,8 @@ nibproof_layer(verifier/run COLD ON verifier/spec verifier/machine verifier/medi
 nibproof_layer(verifier/mend COLD ON verifier/prover verifier/input)
 nibproof_layer(verifier/report COLD ON verifier/run asm/output)
 nibproof_layer(verifier/driver COLD ON verifier/mend verifier/report)
-nibproof_layer(cli APART COLD COMMAND nibproof ON verifier/driver)
+nibproof_layer(lsp COLD ON verifier/driver USES nibproof_json)
+nibproof_layer(cli APART COLD COMMAND nibproof ON lsp)
 
 # The one place that catches anything: a thread that cannot be started.
 set_source_files_properties(support/parallel.cpp PROPERTIES

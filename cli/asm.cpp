@@ -4,6 +4,7 @@
 #include "support/error.h"
 #include "support/hex.h"
 #include "support/write_file.h"
+#include "verifier/driver/check.h"
 #include "verifier/driver/plan.h"
 #include "verifier/input/load.h"
 #include "verifier/media/fs/mount.h"
@@ -139,7 +140,7 @@ Exit runAsm() {
   auto options = sourceOptions.get();
   if (!options)
     return refuse(options.takeError());
-  options->describe = !symbols.empty();
+  options->describe = !symbols.empty() || !listing.empty();
   options->listing = !listing.empty();
 
   std::optional<uint32_t> address;
@@ -148,6 +149,9 @@ Exit runAsm() {
       return refuse(std::move(error));
 
   Assembly assembly = load(source, address, *options);
+  if (assembly.ok() && !listing.empty() &&
+      !(options->totals = driver::provedTotals(assembly.program)).empty())
+    assembly = load(source, address, *options);
   if (assembly.ok() && assembly.outputs.empty())
     assembly.diagnostics.push_back({Diagnostic::Level::Warning, "the source makes no bytes", source});
   printDiagnostics(llvm::errs(), assembly.diagnostics);

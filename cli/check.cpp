@@ -167,6 +167,7 @@ Exit checkInputs() {
     return refuse("-o " + output + " would overwrite a source");
   if (llvm::Error error = media::refuseToReplaceImage(output, ""))
     return refuse(std::move(error));
+  request.options.describesLines = writer == writeHtml;
   std::vector<std::string> paths(inputs.begin(), inputs.end());
   if (paths.empty() && !llvm::sys::fs::exists(kProjectFileName))
     return refuse("there is no nibproof.toml here: name a source or a folder, or run 'nibproof init'");

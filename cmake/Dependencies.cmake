@@ -1,4 +1,5 @@
-# Finds the libraries and wraps each in an interface target: nibproof_llvm, nibproof_re2, nibproof_toml.
+# Finds the libraries and wraps each in an interface target: nibproof_llvm, nibproof_re2, nibproof_toml,
+# nibproof_json.
 
 # LLVM is found through llvm-config, because its CMake package makes LLVMSupport depend on libz3.so.
 # -DLLVM_CONFIG=llvm-config-19, or a full path, chooses one of several.
@@ -35,6 +36,10 @@ find_path(TOML_INCLUDE_DIR toml++/toml.h REQUIRED)
 add_library(nibproof_toml INTERFACE)
 target_include_directories(nibproof_toml SYSTEM INTERFACE ${TOML_INCLUDE_DIR})
 target_compile_definitions(nibproof_toml INTERFACE TOML_EXCEPTIONS=0 TOML_ENABLE_FORMATTERS=0)
+
+find_path(JSON_INCLUDE_DIR nlohmann/json.hpp REQUIRED)
+add_library(nibproof_json INTERFACE)
+target_include_directories(nibproof_json SYSTEM INTERFACE ${JSON_INCLUDE_DIR})
 
 # A static command starts in under a millisecond; loading shared libraries takes several times that.
 include(CheckCXXSourceCompiles)

@@ -47,8 +47,11 @@ llvm::Expected<std::string> Files::read(const std::string& path, size_t mostMebi
   const auto fail = [&](const std::string& reason) {
     return failure(llvm::Twine("cannot read ") + path + ": " + reason);
   };
-  if (const auto entry = overlay.find(path); entry != overlay.end())
-    return entry->second;
+  llvm::SmallString<256> plain(overlay.empty() ? "" : path);
+  llvm::sys::path::remove_dots(plain, true);
+  for (const std::string& spelling : {path, plain.str().str()})
+    if (const auto entry = overlay.find(spelling); entry != overlay.end())
+      return entry->second;
   if (overlayOnly)
     return fail("it is not in the overlay");
   if (const std::optional<ImagePath> mounted = mountedPath(*this, path))

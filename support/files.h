@@ -34,7 +34,8 @@ public:
 };
 
 struct Files {
-  /// Path to content, read in place of the file on disk, which need not exist. Paths match as they are spelt.
+  /// Path to content, read in place of the file on disk, which need not exist. Paths match as they are spelt,
+  /// or else without their `.` and `..`.
   std::map<std::string, std::string> overlay;
   bool overlayOnly = false;              ///< Read nothing from disk.
   std::shared_ptr<MountedImages> images; ///< Without it, IMAGE:PATH names nothing.

@@ -2,7 +2,7 @@ find_package(Catch2 REQUIRED)
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support_sources})
-target_link_libraries(test_support PUBLIC nibproof_verifier_driver Catch2::Catch2)
+target_link_libraries(test_support PUBLIC nibproof_lsp Catch2::Catch2)
 set_source_files_properties(support/paths.cpp PROPERTIES COMPILE_DEFINITIONS
   "NIBPROOF_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";NIBPROOF_BINARY_DIR=\"${PROJECT_BINARY_DIR}\"")
 # Test code is long and runs once: optimising it costs more time than it saves.
@@ -30,8 +30,8 @@ foreach(folder ${folders})
 endforeach()
 
 file(GLOB bench_sources CONFIGURE_DEPENDS bench/*.cpp)
-add_executable(bench EXCLUDE_FROM_ALL ${bench_sources} support/paths.cpp support/sandbox.cpp)
-target_link_libraries(bench PRIVATE nibproof_verifier_driver)
+add_executable(bench EXCLUDE_FROM_ALL ${bench_sources} support/paths.cpp support/sandbox.cpp support/lsp_client.cpp)
+target_link_libraries(bench PRIVATE nibproof_lsp)
 set_target_properties(bench PROPERTIES OUTPUT_NAME run_bench)
 set_source_files_properties(bench/bench.cpp PROPERTIES COMPILE_DEFINITIONS
   "NIBPROOF_BENCH_PATH=\"${CMAKE_CURRENT_BINARY_DIR}/run_bench\"")

@@ -88,6 +88,9 @@ void Recorder::record(const LineStart& start, size_t size, bool skipped) {
     entry.bytes = assembler_.out.lastBytes(size);
   if (assembler_.result.kind == Statement::Kind::Instruction && !wide)
     entry.cpu = assembler_.cpu();
+  if (const auto total = assembler_.session.options.totals.find(start.address);
+      total != assembler_.session.options.totals.end())
+    entry.provedTotal = total->second;
   output::appendListingLine(listing_, entry, assembler_.settings.cycleTotal);
 
   // The body of a macro definition, or of a loop with no turns.

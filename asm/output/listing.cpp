@@ -58,8 +58,7 @@ void appendListingLine(std::string& listing, const ListingLine& line, std::optio
   std::string sum;
   if (line.cpu && !line.bytes.empty() && line.bytes.size() == decode(*line.cpu, line.bytes[0]).size) {
     cycles = cyclesOf(*line.cpu, address, line.bytes);
-    if (total)
-      sum = std::to_string(*total += cycles.least);
+    sum = total ? std::to_string(*total += cycles.least) : std::string(line.provedTotal);
   }
   appendRow(listing, line.address ? hexDigits(address, 4) + ':' : "",
             line.equate ? "= " + hexWord(*line.equate) : row(0), cycles.text, sum,

@@ -15,7 +15,8 @@ struct ListingLine {
   std::optional<uint32_t> address;
   std::optional<uint32_t> equate;
   std::span<const uint8_t> bytes;
-  std::optional<Cpu> cpu; ///< Set for an instruction whose cycles can be told.
+  std::optional<Cpu> cpu;       ///< Set for an instruction whose cycles can be told.
+  std::string_view provedTotal; ///< Shown unless a running total is being kept.
 };
 
 struct ListedCycles {

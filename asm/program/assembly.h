@@ -35,8 +35,9 @@ struct AssembleOptions {
   std::vector<std::string> debugFiles;
   /// Further binaries that lie in memory beside it, each as FILE or FILE@ORIGIN.
   std::vector<std::string> pieces;
-  bool describe = true; ///< Fill Program::statements, symbols and annotations.
-  bool listing = false; ///< Fill Assembly::listing.
+  bool describe = true;                   ///< Fill Program::statements, symbols and annotations.
+  bool listing = false;                   ///< Fill Assembly::listing.
+  std::map<uint32_t, std::string> totals; ///< For the listing: the proved total at each address that has one.
 };
 
 /// One of the object files that the original assembler would have written.

@@ -24,7 +24,7 @@ using Layers = std::map<std::string, Names>;
 
 const Names kNone;
 
-constexpr const char* kProduct[] = {"support", "asm", "verifier", "cli"};
+constexpr const char* kProduct[] = {"support", "asm", "verifier", "lsp", "cli"};
 
 /// A line names only folders of the lines above it, so there can be no cycle.
 Layers readLayers(const std::string& text) {

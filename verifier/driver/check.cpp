@@ -1,9 +1,11 @@
 #include "verifier/driver/check.h"
 
+#include "asm/program/address_map.h"
 #include "support/hex.h"
 #include "verifier/input/load.h"
 #include "verifier/mend/any_origin.h"
 #include "verifier/mend/mend.h"
+#include "verifier/model/apple2.h"
 #include "verifier/prover/prove_program.h"
 #include "verifier/run/run.h"
 
@@ -75,6 +77,7 @@ void checkLayouts(const CheckRequest& request, Assembly assembly, Report& report
   general.cpus = given.cpus;
   general.budget = given.budget;
   general.strict = given.strict;
+  general.describesLines = given.describesLines;
   general.intents = given.intents;
   const auto takesOptions = [&](const Program& layout) {
     return !llvm::errorToBool(buildCheckSpec(layout, given).takeError());
@@ -106,6 +109,24 @@ void runCheck(const CheckRequest& request, Report& report) {
   if (!spec)
     return report.add(toDiagnostics(spec.takeError()));
   checkProgram(request, *spec, std::move(*assembly), *mended, report);
+}
+
+std::map<uint32_t, std::string> provedTotals(const Program& program) {
+  std::map<uint32_t, std::string> totals;
+  llvm::Expected<CheckSpec> spec = buildCheckSpec(program, {.describesLines = true});
+  const AddressMap map(program, Cpu::W65816);
+  const bool writes = llvm::any_of(program.statements, [&](const Statement& statement) {
+    const Instruction use = map.instruction(statement.address);
+    return use.namesData() && use.writesMemory() && isIo(use.operand) && use.operand >= kSlotSwitches;
+  });
+  if (llvm::errorToBool(spec.takeError()) || !writes)
+    return totals;
+  spec->advise = false;
+  const CheckResult result = proveProgram(program, *spec);
+  for (const auto& [address, line] : result.lines)
+    if (!line.totals.empty())
+      totals[address] = describeTotals(line);
+  return totals;
 }
 
 void runTable(const ProjectRun& table, Report& report) {

@@ -92,6 +92,7 @@ void applyFlags(CheckRequest& table, const CheckRequest& flags) {
   llvm::append_range(options.returns, flags.options.returns);
   llvm::append_range(options.writes, flags.options.writes);
   llvm::append_range(options.ensures, flags.options.ensures);
+  options.describesLines |= flags.options.describesLines;
   options.strict |= flags.options.strict;
   table.anyOrigin |= flags.anyOrigin;
   table.fix |= flags.fix;

@@ -70,12 +70,12 @@ bool isNamedAsSource(const std::string& path) {
   return hasExtension(path, {".s", ".asm", ".src", ".a65", ".txt"});
 }
 
-Assembly fromText(const std::string& path, const std::string& text, std::optional<uint32_t> origin,
+Assembly fromText(const std::string& path, std::string text, std::optional<uint32_t> origin,
                   AssembleOptions options) {
   options.files = media::withImages(std::move(options.files));
   if (origin)
     options.defaultOrigin = origin;
-  Assembly assembly = loadText(path, text, options);
+  Assembly assembly = loadText(path, std::move(text), options);
   return options.originShift != 0 ? assembly : agreeingWith(origin, std::move(assembly));
 }
 
@@ -132,7 +132,7 @@ Assembly loadFile(const std::string& path, std::optional<uint32_t> origin, const
     binary = {.origin = *origin, .bytes = {bytes->begin(), bytes->end()}};
 
   const bool hasNul = bytes->find('\0') != std::string::npos;
-  const std::string text = decodeSource(std::move(*bytes));
+  std::string text = decodeSource(std::move(*bytes));
   // DOS text ends at its first NUL, and so would a binary that starts with LDA #0.
   const bool cutShort = hasNul && text.find_first_of(" \t") == std::string::npos;
   if (origin && !namedAsSource && !readMonitorDump(path, text))
@@ -140,7 +140,7 @@ Assembly loadFile(const std::string& path, std::optional<uint32_t> origin, const
   if (!namedAsSource && (cutShort || looksBinary(text) || hasExtension(path, {".bin", ".obj", ".o", ".rom"})))
     return refuse(path, " is a binary file, not source; to check or run it, give its load address with "
                         "--origin, or its assembler's debug file with --debug");
-  return fromText(path, text, origin, options);
+  return fromText(path, std::move(text), origin, options);
 }
 
 } // namespace nibproof::input

@@ -49,11 +49,14 @@ Assembly fromListing(const std::string& path, const PastedListing& listing, Asse
 
 } // namespace
 
-Assembly loadText(const std::string& path, const std::string& text, const AssembleOptions& options) {
-  Assembly source = assembler::assembleText(text, options, path);
+Assembly loadText(const std::string& path, std::string given, const AssembleOptions& options) {
+  Assembly source = assembler::assembleText(std::move(given), options, path);
+  if (source.program.files.empty())
+    return source;
+  const llvm::StringRef text = source.program.files[0].text;
   // Lines typed at the Monitor's prompt are comments to an assembler, and `0300: DA 01` is a label and data.
   const bool madeCode = source.ok() && !source.outputs.empty();
-  if (madeCode && (options.dialect || !llvm::isDigit(llvm::StringRef(text).ltrim().front())))
+  if (madeCode && (options.dialect || text.ltrim().take_front().take_while(llvm::isDigit).empty()))
     return source;
   if (const std::optional<PastedListing> listing = readListing(text))
     return fromListing(path, *listing, options);

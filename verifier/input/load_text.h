@@ -5,7 +5,7 @@
 
 namespace nibproof::input {
 
-/// `text` is decoded. Source is what it is taken for first, so that no source is ever read as a dump.
-Assembly loadText(const std::string& path, const std::string& text, const AssembleOptions& options);
+/// `given` is decoded. Source is what it is taken for first, so that no source is ever read as a dump.
+Assembly loadText(const std::string& path, std::string given, const AssembleOptions& options);
 
 } // namespace nibproof::input

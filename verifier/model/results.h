@@ -3,6 +3,7 @@
 
 #include "asm/isa/isa.h"
 #include "asm/program/place.h"
+#include "verifier/model/line_timing.h"
 #include "verifier/model/rule.h"
 
 #include <optional>
@@ -134,6 +135,7 @@ struct CheckResult {
   std::vector<RoutineResult> routines;
   std::vector<Finding> findings;
   std::vector<OriginRange> origins;
+  LineTimings lines;  ///< Only if the check was asked to describe them.
   uint64_t steps = 0; ///< What the writes and claims took, with a step for each cycle of a replay.
   /// An entry that lies outside the program and all that it installs. Nothing was checked.
   std::optional<uint16_t> strayEntry;

@@ -24,6 +24,9 @@ public:
         reported.push_back(&routine);
     proofs_.resize(reported.size());
     forEachInParallel(reported.size(), [&](size_t index) { proofs_[index] = prove(*reported[index]); });
+    for (size_t index = 0; index < reported.size(); ++index)
+      if (reported[index]->writes)
+        addLines(reported[index]->world().record.lines, proofs_[index].result.verdict == Verdict::Proved);
     std::vector<const Routine*> failed;
     for (size_t index = 0; index < reported.size(); ++index)
       if (proofs_[index].result.verdict != Verdict::Proved)
@@ -32,6 +35,8 @@ public:
   }
 
   void report(CheckResult& result) {
+    if (result.lines.empty())
+      result.lines = std::move(lines_);
     for (const Routine& routine : routines_.all())
       result.steps += routine.steps;
     for (Proof& proof : proofs_) {
@@ -65,6 +70,16 @@ private:
     return (!routine.writes->complete() || routine.writes->violated() ||
             !routine.writes->holds(Rule::Assume)) &&
            (routine.kind == Routine::Kind::Declared || routines_.looksTimed(routine));
+  }
+
+  void addLines(const LineTimings& lines, bool proved) {
+    for (const auto& [address, own] : lines) {
+      LineTiming& line = lines_[address];
+      line.totals.insert(own.totals.begin(), own.totals.end());
+      for (size_t index = 0; index < line.registers.size(); ++index)
+        line.registers[index] = line.registers[index] | own.registers[index];
+      line.proved &= proved;
+    }
   }
 
   static void refuse(Proof& proof, Place place, std::string reason) {
@@ -139,6 +154,7 @@ private:
   const AddressMap& map_;
   std::vector<Proof> proofs_;
   std::vector<Finding> coverage_;
+  LineTimings lines_;
 };
 
 } // namespace

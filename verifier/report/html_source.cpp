@@ -1,15 +1,13 @@
 #include "verifier/report/html_source.h"
 
-#include "asm/output/listing.h"
 #include "support/hex.h"
 #include "verifier/report/digest.h"
+#include "verifier/report/line_cycles.h"
 
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/Support/raw_ostream.h>
 
 namespace nibproof::report {
-
-using namespace output;
 
 namespace {
 
@@ -23,18 +21,11 @@ struct Line {
   enum class Mark : uint8_t { None, Path, Warning, Error };
 
   llvm::StringRef text;
-  std::optional<uint32_t> address;
-  std::string cycles;
+  std::optional<LineCycles> made;
   Mark mark = Mark::None;
   std::vector<std::string> messages;
   bool shown = false;
 };
-
-std::string cyclesOf(const Program& program, const Statement& statement, Cpu cpu) {
-  const std::array<uint8_t, 2> bytes = {program.byteAt(statement.address).value_or(0),
-                                        program.byteAt(statement.address + 1).value_or(0)};
-  return decode(cpu, bytes[0]).op == Op::Invalid ? "" : output::cyclesOf(cpu, statement.address, bytes).text;
-}
 
 std::vector<Line> linesOf(const CheckReport& check, uint32_t file) {
   const Program& program = check.program;
@@ -42,18 +33,9 @@ std::vector<Line> linesOf(const CheckReport& check, uint32_t file) {
   for (llvm::StringRef rest = program.files[file].text; !rest.empty();)
     std::tie(lines.emplace_back().text, rest) = rest.split('\n');
   const Cpu cpu = check.result.routines.empty() ? Cpu::Nmos6502 : check.result.routines.front().cpu;
-  for (const Statement& statement : program.statements) {
-    if (statement.loc.file != file || statement.loc.line - 1 >= lines.size())
-      continue;
-    Line& line = lines[statement.loc.line - 1];
-    // A macro call lists the cycles of its first few instructions.
-    constexpr size_t kLongestList = 14;
-    if (statement.kind == Statement::Kind::Instruction && (!line.address || statement.fromMacro) &&
-        !line.cycles.ends_with("..."))
-      line.cycles += (line.cycles.empty() ? "" : " ") +
-                     (line.cycles.size() < kLongestList ? cyclesOf(program, statement, cpu) : "...");
-    line.address = line.address.value_or(statement.address);
-  }
+  for (auto& [number, made] : cyclesByLine(program, file, cpu, check.result.lines))
+    if (number <= lines.size())
+      lines[number - 1].made = std::move(made);
   return lines;
 }
 
@@ -107,18 +89,20 @@ void writeSources(llvm::raw_ostream& out, const CheckReport& check, size_t numbe
     const bool failing = llvm::any_of(lines, [](const Line& line) { return line.mark != Line::Mark::None; });
     out << (file == 0 || failing ? "<details open>" : "<details>")
         << "<summary>Source: " << escapeMarkup(path)
-        << "</summary><div class='scroll'><table class='source'>\n<tr><th>line<th>address<th>cycles<th>\n";
+        << "</summary><div class='scroll'><table "
+           "class='source'>\n<tr><th>line<th>address<th>cycles<th>total<th>\n";
     for (size_t i = 0; i < lines.size(); ++i) {
       const Line& line = lines[i];
       if (!line.shown && lines.size() > kLongestWholeFile) {
         if (i == 0 || lines[i - 1].shown)
-          out << "<tr><td colspan='4' class='gap'>&hellip;\n";
+          out << "<tr><td colspan='5' class='gap'>&hellip;\n";
         continue;
       }
       const char* style = kMarkClasses[static_cast<size_t>(line.mark)];
       out << "<tr class='" << style << "' id='" << anchor(number, file, i + 1) << "'><td>" << i + 1 << "<td>"
-          << (line.address ? hexWord(*line.address) : "") << "<td>" << line.cycles << "<td><pre>"
-          << escapeMarkup(line.text) << "</pre>";
+          << (line.made ? hexWord(line.made->address) + "<td>" + line.made->cycles + "<td>" + line.made->total
+                        : "<td><td>")
+          << "<td><pre>" << escapeMarkup(line.text) << "</pre>";
       for (const std::string& message : line.messages)
         out << "<p>" << escapeMarkup(message) << "</p>";
       out << '\n';

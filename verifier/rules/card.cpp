@@ -211,6 +211,8 @@ void Card::store(RuleContext& context, const Access& access, const ByteSet& stor
     return;
   if (!burst_.stored)
     write_start::firstStore(context, burst_);
+  else
+    context.interval = burst_.sinceStore;
   if (interval_.store(context, burst_, stored, access.value)) {
     strobe_.store(context, burst_);
     write_nibble::store(context, burst_, stored, access.value);
@@ -223,6 +225,7 @@ void Card::store(RuleContext& context, const Access& access, const ByteSet& stor
 void Card::stopWriting(RuleContext& context, const ByteSet& stored) {
   const size_t faults = context.faults.size();
   if (burst_.open) {
+    context.interval = burst_.sinceStore;
     strobe_.end(context, burst_);
     write_tail::end(context, burst_, stored);
   }

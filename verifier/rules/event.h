@@ -156,9 +156,10 @@ struct RuleContext {
   bool exactCounts = false;
   /// Which drive is selected is not kept, so that the paths for both may merge.
   bool forgetsDrive = false;
-  bool fast = false;   ///< The processor is sure to be running at 2.8 MHz.
-  uint16_t at = 0;     ///< The instruction being run.
-  uint16_t caller = 0; ///< The JSR that led to it, if any.
+  bool fast = false;                ///< The processor is sure to be running at 2.8 MHz.
+  uint16_t at = 0;                  ///< The instruction being run.
+  uint16_t caller = 0;              ///< The JSR that led to it, if any.
+  std::optional<uint32_t> interval; ///< The last that a store, or the end of a burst, has ended.
   std::vector<Fault> faults;
   Observations seen;
 

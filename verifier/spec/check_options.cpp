@@ -91,6 +91,7 @@ public:
     spec_.machine = options.machine.value_or(spec_.machine);
     spec_.budget = options.budget.value_or(spec_.budget);
     spec_.strict = options.strict;
+    spec_.describesLines = options.describesLines;
     return std::move(spec_);
   }
 

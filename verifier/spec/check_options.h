@@ -22,6 +22,7 @@ struct CheckOptions {
   std::optional<MachineKind> machine;
   std::optional<unsigned> budget;
   bool strict = false;
+  bool describesLines = false;
 };
 
 /// Merges the options with the program's `;@` annotations. Every error is reported, not only the first.

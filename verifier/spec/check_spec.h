@@ -101,8 +101,9 @@ struct CheckSpec {
   std::map<uint16_t, Returns> returns; ///< By the address of the call, or of what it calls.
   std::vector<Cpu> cpus;               ///< Empty means the machine's own.
   MachineKind machine = MachineKind::IIe;
-  bool strict = false; ///< Warnings fail the check.
-  bool advise = true;  ///< Look for facts that would settle a finding.
+  bool strict = false;         ///< Warnings fail the check.
+  bool describesLines = false; ///< Fill CheckResult::lines.
+  bool advise = true;          ///< Look for facts that would settle a finding.
   unsigned budget = kDefaultBudget;
 
   uint64_t budgetSteps() const { return budget * kStepsPerBudgetUnit; }

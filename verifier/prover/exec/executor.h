@@ -53,6 +53,7 @@ private:
   void checkAssumed(uint16_t callee);
   ByteSet speeds(rules::CardId card);
   Value subject(const RegisterFile& registers, Fact::Target target);
+  Stepped dispatchAndDescribe();
   void checkEnsured();
   bool keepsPromise(size_t index, Value value, Value before);
   bool takePlacedFacts();

@@ -74,7 +74,9 @@ Stepped Executor::run() {
     if (world_.context.fast)
       domain_.assumptions.use("at 2.8 MHz, only the cycles in the I/O page are slow ones");
   }
-  const Stepped outcome = checkWriting(ends ? exit() : dispatch());
+  const Stepped outcome = checkWriting(ends                                  ? exit()
+                                       : domain_.problem.spec.describesLines ? dispatchAndDescribe()
+                                                                             : dispatch());
   if (returned_ && world_.settle(state_))
     checkEnsured();
   if (outcome == Stepped::Forked) {

@@ -53,6 +53,38 @@ ByteSet Executor::speeds(CardId card) {
   return found;
 }
 
+/// As dispatch(), and notes the instruction's LineTiming. The budget is not charged, so verdicts stay the
+/// same.
+Stepped Executor::dispatchAndDescribe() {
+  if (world_.context.family != Family::Writes)
+    return dispatch();
+  std::array<ByteSet, 3> before;
+  for (unsigned reg = 0; reg < before.size(); ++reg) {
+    const Value value = state_.registers[reg];
+    const ByteSet& domain = values_.domain(state_.path, value.var);
+    before[reg] = value.code == Value::kIdentity ? domain : ByteSet();
+    for (uint8_t x : value.code == Value::kIdentity ? ByteSet() : domain)
+      before[reg].insert(values_.at(value, x));
+  }
+  world_.context.interval.reset();
+  const Stepped outcome = dispatch();
+  if (outcome == Stepped::Forked)
+    return outcome;
+  LineTiming& line = world_.record.lines[at_];
+  for (unsigned reg = 0; reg < before.size(); ++reg)
+    line.registers[reg] = line.registers[reg] | before[reg];
+  const Card* writer = state_.watch.writer();
+  if (world_.context.interval)
+    line.totals.insert(*world_.context.interval);
+  else if (writer != nullptr && writer->burst().stored && outcome != Stepped::Called &&
+           writer->burst().sinceStore != 0)
+    line.totals.insert(writer->burst().sinceStore);
+  if (outcome == Stepped::Returned && writer != nullptr && writer->burst().stored &&
+      world_.context.caller != 0)
+    world_.record.lines[world_.context.caller].totals.insert(writer->burst().sinceStore);
+  return outcome;
+}
+
 /// Gives false if the value is none that the fact allows.
 bool Executor::impose(const Fact& fact, Value& value) {
   const ByteSet& open = values_.domain(state_.path, value.var);

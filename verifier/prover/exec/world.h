@@ -1,6 +1,7 @@
 // What all the paths of one exploration share, and what they leave behind for the witness search.
 #pragma once
 
+#include "verifier/model/line_timing.h"
 #include "verifier/prover/domain/lattice.h"
 #include "verifier/prover/exec/delay.h"
 #include "verifier/prover/exec/suspicions.h"
@@ -73,6 +74,8 @@ struct Record {
   };
   llvm::DenseMap<VarId, Overrun> overruns;    ///< By the variable of what was read.
   std::map<uint16_t, DataTable> nibbleTables; ///< By indexed read; of length 0 where it reads something else.
+
+  LineTimings lines; ///< If the spec asks for them.
 
   static constexpr unsigned kShortestCopy = 8;
   /// Whether the cell is in a stretch that was copied as a whole, and not just filled from a table.
