@@ -24,6 +24,15 @@ bool startsWithHex(const char* at) {
          (is(*at, kFieldEnd) || *at == ',' || *at == '"' || *at == '\'');
 }
 
+/// Merlin32 lets a constant's name stand for a byte of hex. Empty if none stands here.
+StringRef constantAt(Assembler& a) {
+  const StringRef name = between(a.at, skip(a.at, kWord | kDigit));
+  return is(*a.at, kWord) && (is(*name.end(), kFieldEnd) || *name.end() == ',') && !startsWithHex(a.at) &&
+                 a.names.isDefined(name)
+             ? name
+             : "";
+}
+
 std::string readText(Assembler& a, Form form) {
   const char* delimiter = a.at;
   std::string text = directive::readString(a);
@@ -77,7 +86,14 @@ void text(Assembler& a) {
       a.version.noteBeyond8();
       break;
     }
-    if (first ? startsWithHex(a.at) : *a.at != '"' && *a.at != '\'') {
+    if (const StringRef name = constantAt(a); !name.empty()) {
+      a.version.noteBeyond8();
+      const Value value = a.names.lookUp(name);
+      if (value.number() > UINT8_MAX)
+        a.report.error(a.at, "'" + name + "' does not fit in one byte of text");
+      bytes += static_cast<char>(value.number());
+      a.at = name.end();
+    } else if (first ? startsWithHex(a.at) : *a.at != '"' && *a.at != '\'') {
       a.version.noteBeyond8(first);
       bytes += directive::readHex(a, ",");
     } else {

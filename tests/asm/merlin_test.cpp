@@ -73,6 +73,11 @@ TEST_CASE("where Merlin 8 and Merlin32 differ, the flag or the source chooses, o
                           {"A = 5\n ASL A\n INC A", "0605E605", nullptr}});
 }
 
+TEST_CASE("a constant's name stands for a byte of text, as in Merlin32") {
+  check(Dialect::Merlin32, {{"_ON = $9B\n ASC _ON,\"A\",_ON,8D", "9BC19B8D", nullptr},
+                            {"W = $100\n ASC W", nullptr, "one byte"}});
+}
+
 TEST_CASE("a variable that labels a line of a macro is private, and one that is set is shared") {
   check(Dialect::Merlin,
         {{"]K NOP\nM MAC\n BCC ]K\n INX\n]K <<<\n M\n M", "EA9001E89001E8", nullptr},

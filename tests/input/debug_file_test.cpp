@@ -144,9 +144,9 @@ TEST_CASE("each part that runs at one address is checked") {
 
 TEST_CASE("only the annotations of lines that were assembled count") {
   const Sandbox box;
-  box.write("w.s",
-            ".if 0\n;@ exit\n nop\n.else\n;@ entry\n nop\n.endif\n; nop ;@ exit\n"
-            ".macro m\n nop ;@ allow write-tail\n.endmacro\n m\n m\n.proc p\n@l: rts\nin: rts\n.endproc\n");
+  box.write("w.s", ".if 0\n;@ exit\n nop\n.else\n;@ entry\n nop\n.endif\n; nop ;@ exit\n"
+                   ".macro m\n nop ;@ allow write-tail\n.endmacro\n m\n m\n.proc p\n@l: rts\nin: rts\nsep: "
+                   "sec\n.endproc\n");
   REQUIRE(box.shell(kToolchains[0].build).status == 0);
   const AssembleOptions options{.debugFiles = {box.path("w.dbg")}};
   const Assembly assembly = input::load(box.path("w.bin"), {}, options);

@@ -21,7 +21,10 @@ private:
   struct Position {
     uint16_t claim = 0;
     uint16_t state = 0;
-    auto operator<=>(const Position&) const = default;
+    bool operator==(const Position&) const = default;
+    bool operator<(const Position& other) const {
+      return claim != other.claim ? claim < other.claim : state < other.state;
+    }
   };
 
   /// Where the stores so far may have led each pattern. A store of one of several values may lead to several.

@@ -20,8 +20,10 @@ struct Emission {
   SourceLoc loc;        ///< Of the outermost macro call, if `fromMacro`; line 0 where the file does not tell.
   std::string text;     ///< The line itself, which may be one of a macro's body.
   bool fromMacro = false;
-  bool isData = false;        ///< Known to be so, whatever the text.
-  bool cutShort = false;      ///< The size is not given: the bytes go on to the next line's.
+  bool isData = false;   ///< Known to be so, whatever the text.
+  bool cutShort = false; ///< The size is not given: the bytes go on to the next line's.
+  std::optional<uint32_t>
+      operand;                ///< The value of the label that is the whole operand, where the file tells.
   std::vector<uint8_t> shown; ///< The first bytes, where the file has them.
 };
 

@@ -61,7 +61,9 @@ ForeignLine::ForeignLine(StringRef line, ForeignSyntax syntax) {
   const StringRef first = firstWord(rest);
   const StringRef after = rest.drop_front(first.size()).ltrim();
   const bool equate = after.startswith("=") || after.startswith(":=");
-  const bool colon = after.startswith(":") && !after.startswith("::") && opNamed(first) == Op::Invalid &&
+  const bool colon = after.startswith(":") && !after.startswith("::") &&
+                     (opNamed(first) == Op::Invalid ||
+                      (after.begin() == first.end() && after.substr(1).find_first_of("+-") != 0)) &&
                      syntax != ForeignSyntax::Acme;
   if (first == ":") {
     rest = after;

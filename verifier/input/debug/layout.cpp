@@ -1,5 +1,6 @@
 #include "verifier/input/debug/layout.h"
 
+#include "asm/isa/instruction.h"
 #include "support/hex.h"
 #include "verifier/model/apple2.h"
 
@@ -13,7 +14,7 @@ struct BinaryPart {
   int64_t offset = 0;
   uint32_t address = 0;
   uint32_t size = 0;
-  unsigned diskUses = 0;
+  unsigned diskUses = 0; ///< With its annotations.
 
   bool holds(int64_t at) const { return at >= offset && at < offset + size; }
   bool overlaps(uint32_t first, uint32_t count) const {
@@ -23,10 +24,13 @@ struct BinaryPart {
 
 /// Whether the bytes at `at` are an instruction that names a disk controller's switch.
 bool namesDiskSwitch(std::span<const uint8_t> binary, size_t at) {
-  if (at + 2 >= binary.size() || decode(Cpu::Cmos65C02, binary[at]).size != 3)
+  if (at + 2 >= binary.size())
     return false;
-  const uint16_t operand = binary[at + 1] | binary[at + 2] << 8;
-  return isIo(operand) && operand >= kSlotSwitches;
+  const Instruction use =
+      Instruction::decode(Cpu::Cmos65C02, 0, [&](uint16_t index) { return binary[at + index]; });
+  // With no index, the first sixteen are the language card's.
+  return use.namesData() && isIo(use.operand) && use.operand >= kSlotSwitches &&
+         (use.indexed() || slotOf(use.operand) != 0);
 }
 
 std::vector<BinaryPart> partsOf(DebugInfo& info, const Description& description,
@@ -52,16 +56,21 @@ std::vector<BinaryPart> partsOf(DebugInfo& info, const Description& description,
     if (statement.kind == Statement::Kind::Instruction && namesDiskSwitch(binary, offset))
       for (BinaryPart& part : parts)
         part.diskUses += part.holds(offset) ? 1 : 0;
+  for (const auto& [offset, annotation] : description.annotations)
+    for (BinaryPart& part : parts)
+      part.diskUses += part.holds(offset) ? 1 : 0;
   return parts;
 }
 
-/// `lead`, and each other part that there is room for, those that use the disk most coming first.
+/// `lead`, and each part that shares no address with another. Which of the rest are in memory with it is
+/// not known.
 std::vector<const BinaryPart*> partsBeside(const BinaryPart* lead,
                                            const std::vector<const BinaryPart*>& ranked) {
-  std::vector<const BinaryPart*> chosen = {lead};
+  std::vector<const BinaryPart*> chosen;
   for (const BinaryPart* part : ranked)
-    if (llvm::none_of(chosen,
-                      [&](const BinaryPart* old) { return old->overlaps(part->address, part->size); }))
+    if (part == lead || llvm::none_of(ranked, [&](const BinaryPart* other) {
+          return other != part && other->overlaps(part->address, part->size);
+        }))
       chosen.push_back(part);
   llvm::sort(chosen);
   return chosen;
@@ -82,6 +91,7 @@ std::vector<Program> layOut(DebugInfo& info, const Description& description, std
     return std::vector<uint8_t>(binary.begin() + part.offset, binary.begin() + part.offset + part.size);
   };
 
+  const bool loadsWhole = origin.value_or(parts[0].address) + binary.size() - parts[0].offset <= kIoPage;
   std::vector<Program> programs;
   std::vector<const BinaryPart*> laidOut;
   for (const BinaryPart* lead : ranked) {
@@ -94,19 +104,25 @@ std::vector<Program> layOut(DebugInfo& info, const Description& description, std
       program.segments.push_back({part->address, bytesOf(*part)});
     for (const BinaryPart& part : parts)
       if (const int64_t load = origin.value_or(parts[0].address) + part.offset - parts[0].offset;
-          load != part.address && load + part.size <= kIoPage && part.address < kAddresses &&
+          load != part.address && loadsWhole && part.address < kAddresses &&
           llvm::none_of(chosen, [&](const BinaryPart* other) { return other->overlaps(load, part.size); }))
         program.loadImages.push_back({.loaded = {static_cast<uint32_t>(load), bytesOf(part)},
                                       .runsAt = part.address,
                                       .displaced = !llvm::is_contained(chosen, &part)});
-    const auto take = [&](const auto& all, auto& taken) {
+    const auto take = [&](const auto& all, auto& taken, bool withLoose = true) {
       for (const auto& each : all)
-        if (each.offset < 0 ||
+        if ((each.offset < 0 && withLoose) ||
             llvm::any_of(chosen, [&](const BinaryPart* part) { return part->holds(each.offset); }))
           taken.push_back(each.item);
     };
     take(description.statements, program.statements);
-    take(description.symbols, program.symbols);
+    take(description.symbols, program.symbols, false);
+    // A label that is tied to no bytes may be one of another overlay's buffers.
+    for (const auto& [offset, symbol] : description.symbols)
+      if (offset < 0 && chosen.size() != parts.size())
+        program.symbols.emplace_back(symbol).isLabel = false;
+      else if (offset < 0)
+        program.symbols.push_back(symbol);
     take(description.annotations, program.annotations);
   }
   return programs;

@@ -78,6 +78,7 @@ public:
       ++uses_[symbol.has("val") ? symbol.text("name") : ""];
     for (const auto& [id, symbol] : tables_["sym"])
       readSymbol(symbol);
+    findOperands();
     if (claims_.empty() || llvm::all_of(claims_, [](const auto& entry) { return entry.second.empty(); }))
       info_.report(Diagnostic::Level::Warning, {}, "this file has no source lines; give ca65 the flag -g");
     return std::move(info_);
@@ -150,8 +151,10 @@ private:
 
   void readSegment(const Ld65Record& segment, std::vector<Claim>& claims) {
     const uint32_t size = segment.number("size");
-    if (size > kAddresses)
-      return info_.error("the segment " + segment.text("name").str() + " is larger than 64K");
+    // With `.org`, one segment may hold all the overlays of a program.
+    constexpr uint32_t kLargest = 4 << 20;
+    if (size > kLargest)
+      return info_.error("the segment " + segment.text("name").str() + " is larger than the limit of 4 MiB");
     // The narrowest claim on a byte is the line that made it, and the narrowest outside macros is the call.
     llvm::stable_sort(claims, [](const Claim& a, const Claim& b) {
       return std::tuple(b.size, a.depth) < std::tuple(a.size, b.depth);
@@ -183,6 +186,20 @@ private:
       if (own.line != 0 && own.line <= lines_[own.file].size())
         made.text = lines_[own.file][own.line - 1].str();
     }
+  }
+
+  /// Scopes make names ambiguous, but each symbol lists the lines that refer to it.
+  void findOperands() {
+    std::multimap<std::pair<uint32_t, uint32_t>, const Ld65Record*> referred;
+    for (const auto& [id, symbol] : tables_["sym"])
+      for (uint32_t line : symbol.numbers("ref"))
+        if (const SourceLoc loc = locOf(find("line", line)); loc.line != 0)
+          referred.emplace(std::pair(loc.file, loc.line), &symbol);
+    for (Emission& made : info_.emissions)
+      if (const std::pair line(made.loc.file, made.loc.line); !made.fromMacro && referred.count(line) == 1)
+        if (const Ld65Record& symbol = *referred.find(line)->second;
+            symbol.has("val") && symbol.text("name") == ForeignLine(made.text, info_.syntax).bareOperand())
+          made.operand = symbol.number("val");
   }
 
   /// "outer::inner::", or nothing at file level.

@@ -9,8 +9,6 @@
 
 #include <llvm/ADT/STLExtras.h>
 
-#include <map>
-
 namespace nibproof::input {
 namespace {
 
@@ -104,11 +102,6 @@ void findInBinary(DebugInfo& info, const std::string& binaryPath, Bytes binary) 
 
 void compareWithSource(DebugInfo& info, const std::string& binaryPath, Bytes binary) {
   constexpr uint64_t kUnknown = UINT64_MAX;
-  std::map<llvm::StringRef, uint64_t> values;
-  for (const Symbol& symbol : info.symbols)
-    if (const auto [known, isNew] = values.try_emplace(symbol.name, symbol.value);
-        !isNew && known->second != symbol.value)
-      known->second = kUnknown;
   for (const Emission& made : info.emissions) {
     const ForeignLine line(made.text, info.syntax);
     if (!made.shown.empty() || made.isData || line.instruction() == Op::Invalid)
@@ -118,9 +111,8 @@ void compareWithSource(DebugInfo& info, const std::string& binaryPath, Bytes bin
       const uint16_t index = at - made.address;
       return index < bytes.size() ? bytes[index] : 0;
     });
-    const auto named = made.fromMacro ? values.end() : values.find(line.bareOperand());
     const uint64_t operand =
-        named != values.end() ? named->second : parseUnsigned(line.bareOperand()).value_or(kUnknown);
+        made.operand ? *made.operand : parseUnsigned(line.bareOperand()).value_or(kUnknown);
     const unsigned mask = found.opcode.size == 2 ? 0xFF : 0xFFFF;
     const bool compared = operand != kUnknown && found.opcode.size > 1 &&
                           found.opcode.mode != Mode::Relative && found.opcode.mode != Mode::RelativeLong &&

@@ -253,6 +253,7 @@ std::vector<BurstShape> shapesOf(const Domain& domain) {
   for (const Shape& shape : ShapeFinder(domain).run())
     forms[shape.site].insert(llvm::join(llvm::map_range(shape.runs, wordFor), " "));
   std::vector<BurstShape> shapes;
+  shapes.reserve(forms.size());
   for (const auto& [site, texts] : forms)
     shapes.push_back({domain.problem.map.place(site.at), site.caller, llvm::join(texts, " | ")});
   return shapes;
