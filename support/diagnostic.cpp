@@ -34,14 +34,19 @@ void print(llvm::raw_ostream& out, const Diagnostic& diagnostic, bool colour) {
 
 void printDiagnostics(llvm::raw_ostream& out, std::span<const Diagnostic> diagnostics) {
   const char* noColour = std::getenv("NO_COLOR");
-  for (const Diagnostic& diagnostic : diagnostics)
-    print(out, diagnostic, noColour == nullptr || *noColour == '\0');
+  // Standard error has no buffer, and a write for each word costs more than assembling a large file.
+  if (!out.has_colors() || (noColour != nullptr && *noColour != '\0'))
+    out << formatDiagnostics(diagnostics);
+  else
+    for (const Diagnostic& diagnostic : diagnostics)
+      print(out, diagnostic, true);
 }
 
 std::string formatDiagnostics(std::span<const Diagnostic> diagnostics) {
   std::string text;
   llvm::raw_string_ostream out(text);
-  printDiagnostics(out, diagnostics);
+  for (const Diagnostic& diagnostic : diagnostics)
+    print(out, diagnostic, false);
   return text;
 }
 
