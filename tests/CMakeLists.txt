@@ -51,3 +51,4 @@ endfunction()
 
 nibproof_fuzzer(source nibproof_verifier_input)
 nibproof_fuzzer(image nibproof_verifier_media_fs)
+nibproof_fuzzer(debug nibproof_verifier_input)

@@ -28,7 +28,7 @@ TEST_CASE("help is ours, and the man page has every flag") {
   const std::string overview = box.run({"--help"}).out;
   const std::string manual = box.shell("tr -d '\\\\' <" + shellWord(projectPath("packaging/nibproof.1"))).out;
   for (const std::string command : {"asm", "check", "disk", "init", "lsp", "run"}) {
-    CHECK(contains(overview, "  nibproof " + command + " "));
+    CHECK(contains(overview, "  nibproof " + command + (command == "lsp" ? "\n" : " ")));
     const Outcome help = box.run({command, "--help"});
     CHECK(help.status == 0);
     CHECK(contains(help.out, "example: nibproof " + command));

@@ -142,6 +142,28 @@ TEST_CASE("each part that runs at one address is checked") {
   CHECK(contains(outcome.out, "write2 violated"));
 }
 
+TEST_CASE("an overlay is checked if it bears on the disk, and named in a note if not") {
+  const Sandbox box;
+  box.write("w.cfg",
+            "MEMORY { M: start=$800, size=$800; A: start=$2000, size=$100; B: start=$2000, size=$100; }\n"
+            "SEGMENTS { CODE: load=M, type=rw; OA: load=A, type=rw; OB: load=B, type=rw; }\n");
+  Toolchain tools = kToolchains[0];
+  tools.build = "ca65 -g w.s && ld65 -C w.cfg --dbgfile w.dbg -o w.bin w.o";
+  const auto check = [&](const std::string& overlay) {
+    build(box, tools,
+          "write: sei\n lda $C08D,x\n lda $C08E,x\n lda #$D5\n sta $C08F,x\n cmp $C08C,x\ncount: ldy #4\n"
+          ": dey\n bne :-\n nop\n sta $C08D,x\n cmp $C08C,x\n ldy #5\n: dey\n bne :-\n lda $C08E,x\n rts\n"
+          ".segment \"OA\"\none: jmp write\n.segment \"OB\"\ntwo:" +
+              overlay);
+    return checkBuilt(box, tools);
+  };
+  const Outcome harmless = check(" inc $300\n rts\n");
+  CHECK(harmless.status == 0);
+  CHECK(contains(harmless.out, "not checked: 1 overlay"));
+  CHECK(contains(check(" lda #3\n sta count+1\n jmp write\n").out, "27 cycles between nibbles"));
+  CHECK(contains(check(" ldx #$EF\n sta $C000,x\n rts\n").out, "two violated"));
+}
+
 TEST_CASE("only the annotations of lines that were assembled count") {
   const Sandbox box;
   box.write("w.s", ".if 0\n;@ exit\n nop\n.else\n;@ entry\n nop\n.endif\n; nop ;@ exit\n"
@@ -161,7 +183,7 @@ TEST_CASE("only the annotations of lines that were assembled count") {
   CHECK(contains(outcome(input::load(box.path("w.bin"), {}, options)), "has changed since"));
 }
 
-TEST_CASE("code whose run address nothing shows is an error") {
+TEST_CASE("code whose run address nothing shows is left out, and an error if it uses the disk") {
   const Sandbox box;
   box.write("o.inc", ".org $20EC\n");
   for (const char* move : {".if 1\n.org $20EC\n.endif\n", ".include \"o.inc\"\n",
@@ -172,6 +194,25 @@ TEST_CASE("code whose run address nothing shows is an error") {
     build(box, kToolchains[0], std::string("start: rts\n") + move + "named: rts\n");
     CHECK(input::load(box.path("w.bin"), {}, {.debugFiles = {box.path("w.dbg")}}).program.byteAt(0x20EC) ==
           0x60);
+  }
+  // In each, the code runs at $20EC, and a label or a value says otherwise.
+  for (const char* source :
+       {".macro at\n.org $20EC\n rts\n.endmacro\nstart: rts\nimage: at\n",
+        ".macro at\n.org $20EC\n.endmacro\nstart: rts\nimage: at\n rts\n",
+        ".macro at\n.org $20EC\n nop\n.reloc\n.endmacro\nstart: rts\n at\nafter: rts\n",
+        "start: rts\nimage:\n.include \"o.inc\"\n rts\n", ".data\n.org $20EB\nfirst: rts\n.code\n rts\n",
+        "start: rts\n.data\n.org $20EB\nfirst: rts\n.code\n rts\n",
+        "start: rts\nBASE .set $20EC\n.org BASE\n rts\nBASE .set $2000\n"}) {
+    INFO(source);
+    build(box, kToolchains[0], source);
+    CHECK(contains(checkBuilt(box, kToolchains[0]).out, "cannot tell where this code runs"));
+  }
+  for (const auto& [code, level] :
+       {std::pair{" nop\n", "warning"}, {" sta $C08F,x\n", "error"}, {";@ entry\n nop\n", "error"}}) {
+    build(box, kToolchains[0], std::string("start: nop\n.include \"o.inc\"\n") + code + " rts\n");
+    const Outcome outcome = checkBuilt(box, kToolchains[0], {"--entry", "start"});
+    CHECK(contains(outcome.out, level + std::string(": cannot tell where this code runs")));
+    CHECK(outcome.status != 0);
   }
   build(box, kToolchains[1], "*=$800\n!macro m {\n!pseudopc $20EC {\n rts\n}\n}\n +m\n");
   CHECK(contains(checkBuilt(box, kToolchains[1]).out, "inside a macro"));

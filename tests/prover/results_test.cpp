@@ -31,6 +31,22 @@ TEST_CASE("a slow reader does not cost the write beside it its proof") {
   CHECK((regions[1].kind == Region::Kind::Read && regions[1].verdict == Verdict::Violated));
 }
 
+TEST_CASE("of many routines, a few hard ones get the whole budget, and many only a share") {
+  const auto program = [](int hard) {
+    std::string code = " ORG $800\n";
+    for (int index = 0; index < 14; ++index)
+      code += "R" + std::to_string(index) + " LDA $C088,X\n" +
+              (index < hard ? " LUP 100\n]N = *\n LDA ]N+$4000\n BEQ *+5\n INC ]N+$6000\n --^\n" : "") +
+              " RTS\n";
+    return checked(assembled(code), {.budget = 1});
+  };
+  CHECK(program(2).verdict == Verdict::Proved);
+  const CheckResult many = program(8);
+  CHECK(many.verdict == Verdict::Unproved);
+  CHECK(llvm::any_of(many.findings,
+                     [](const Finding& each) { return each.message.starts_with("8 routines seem"); }));
+}
+
 TEST_CASE("a run that never returns confirms nothing") {
   const CheckResult result = check("POLL LDA $C08C,X\n BPL POLL\n NOP\n JMP POLL\n");
   CHECK(result.verdict == Verdict::Proved);

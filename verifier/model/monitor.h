@@ -9,6 +9,10 @@
 
 namespace nibproof {
 
+/// CSW and KSW, the vectors through which the Monitor prints and reads keys.
+inline constexpr uint16_t kOutputHook = 0x36;
+inline constexpr uint16_t kInputHook = 0x38;
+
 constexpr uint16_t kMonitorWait = 0xFCA8;
 
 /// What WAIT takes with the caller's JSR and its own RTS. It leaves A = 0, Z = 1, C = 1, N = 0, V = 0 and a

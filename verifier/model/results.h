@@ -7,6 +7,7 @@
 #include "verifier/model/rule.h"
 
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -99,9 +100,10 @@ struct Region {
 
 /// What a burst writes on every path.
 struct BurstShape {
-  Place place;         ///< Of its first store.
-  uint16_t caller = 0; ///< The JSR to the subroutine that makes that store, if any.
-  std::string pattern; ///< As a `writes` claim takes it.
+  Place place;              ///< Of its first store.
+  uint16_t caller = 0;      ///< The JSR to the subroutine that makes that store, if any.
+  std::string pattern;      ///< As a `writes` claim takes it.
+  std::set<uint16_t> calls; ///< That one and all the calls that may be around it.
 };
 
 struct RoutineResult {

@@ -48,17 +48,31 @@ public:
             "no path from an entry runs from the start of this claim to its end",
             "mark the routine that holds it with `;@ entry`");
     checkContentClaims();
+    checkCopies();
     if (!map_.overlap()) {
       for (uint16_t address : routines_.survey().instructions())
         checkStore(address);
       for (const Routine& routine : routines_.all())
         checkUndeclared(routine);
       checkSplit();
+      checkSkimmed();
     }
     return std::move(findings_);
   }
 
 private:
+  /// The proofs take copied code to be all there.
+  void checkCopies() {
+    const llvm::BitVector& leftOut = routines_.installed().leftOut;
+    for (unsigned address : executed_.set_bits())
+      if (const int cell = leftOut.find_first_in(
+              address, std::min(address + map_.instruction(address).opcode.size, kAddresses));
+          cell >= 0)
+        return add(Severity::Error, map_.place(address),
+                   "this code is copied to where it runs, but the copy is not seen to reach " + hexWord(cell),
+                   "check the length of the copy");
+  }
+
   void checkContentClaims() {
     for (unsigned index = 0; index < spec_.writes.size(); ++index) {
       const WritesClaim& claim = spec_.writes[index];
@@ -189,6 +203,15 @@ private:
             kNameIt);
       last = address;
     }
+  }
+
+  void checkSkimmed() {
+    if (const size_t count = llvm::count_if(reported_, [](const Routine* each) { return each->skimmed; });
+        count != 0)
+      add(Severity::Note, map_.place(SourceLoc{}),
+          std::to_string(count) +
+              " routines seem to use the disk and are hard to follow, so each had only a share of the budget",
+          "name those that matter with --entry; if an access is for another card, say `;@ allow coverage`");
   }
 
   void checkUndeclared(const Routine& routine) {

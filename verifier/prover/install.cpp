@@ -13,7 +13,32 @@ namespace {
 
 constexpr uint64_t kSearchSteps = 1'000'000;
 
-using Copies = std::map<uint16_t, std::set<uint16_t>>;
+struct Copies {
+  std::map<uint16_t, std::set<uint16_t>> byShift; ///< As Record::copies.
+  llvm::BitVector written{kAddresses};            ///< By any store.
+
+  /// Whether the start of the part is copied to where it is meant to run.
+  bool installs(const Installation& part) const {
+    const auto found = byShift.find(part.to - part.from);
+    return found != byShift.end() && found->second.contains(part.to);
+  }
+
+  /// Whether a stretch of it is copied anywhere at all.
+  bool reads(const Installation& part) const {
+    return llvm::any_of(byShift, [&](const auto& copy) {
+      return llvm::count_if(copy.second, [&](uint16_t cell) {
+               return static_cast<uint16_t>(cell - copy.first - part.from) < part.size;
+             }) >= Record::kShortestCopy;
+    });
+  }
+};
+
+void addSeen(Installed& installed, const Installation& part, const Copies& copies) {
+  installed.parts.push_back(part);
+  for (uint32_t offset = 0; offset < part.size; ++offset)
+    if (const uint16_t cell = part.to + offset; !copies.written[cell])
+      installed.leftOut.set(cell);
+}
 
 /// What the routines that start in the first segment copy. A binary's first is the only one that is sure.
 Copies copiesMade(const Program& program, const CheckSpec& spec, Cpu cpu) {
@@ -32,7 +57,8 @@ Copies copiesMade(const Program& program, const CheckSpec& spec, Cpu cpu) {
     const std::unique_ptr<World> world =
         attempt(problem, {.trusting = true}, rules::Family::Writes, flow, budget);
     for (auto& [shift, cells] : world->record.copies)
-      all[shift].merge(cells);
+      all.byShift[shift].merge(cells);
+    all.written |= world->domain.written;
   }
   return all;
 }
@@ -57,12 +83,12 @@ void addImages(Installed& installed, const CheckSpec& spec, Cpu cpu) {
     return;
   const Copies copies = copiesMade(trial, spec, cpu);
   const size_t own = installed.program.segments.size();
-  for (size_t index = 0; index < candidates.size(); ++index)
-    if (const auto found = copies.find(candidates[index].to - candidates[index].from);
-        found != copies.end() && found->second.contains(candidates[index].to)) {
-      installed.parts.push_back(candidates[index]);
+  for (size_t index = 0; index < candidates.size(); ++index) {
+    if (copies.installs(candidates[index]))
+      addSeen(installed, candidates[index], copies);
+    if (copies.installs(candidates[index]) || copies.reads(candidates[index]))
       installed.program.segments.push_back(trial.segments[own + index]);
-    }
+  }
 }
 
 /// A debug file tells of each part where it is loaded. That is believed once the copy has been seen.
@@ -74,12 +100,13 @@ void addKnownImages(Installed& installed, const CheckSpec& spec, Cpu cpu) {
   for (const LoadImage& image : trial.loadImages) {
     const Installation part{static_cast<uint16_t>(image.loaded.origin), static_cast<uint16_t>(image.runsAt),
                             static_cast<uint32_t>(image.loaded.bytes.size())};
-    const auto found = copies.find(part.to - part.from);
-    const bool seen = found != copies.end() && found->second.contains(part.to);
-    if (seen)
+    const bool seen = copies.installs(part);
+    if (seen || (!image.displaced && copies.reads(part)))
       installed.program.segments.push_back(image.loaded);
-    if (!image.displaced)
-      (seen ? installed.parts : installed.unseen).push_back(part);
+    if (seen && !image.displaced)
+      addSeen(installed, part, copies);
+    else if (!image.displaced)
+      installed.unseen.push_back(part);
   }
 }
 
@@ -89,7 +116,7 @@ void addDestinations(Installed& installed, const CheckSpec& spec, Cpu cpu) {
   const Program original = installed.program;
   const AddressMap map(original, cpu);
   std::vector<std::pair<unsigned, Installation>> candidates;
-  for (const auto& [shift, cells] : copiesMade(original, spec, cpu))
+  for (const Copies copies = copiesMade(original, spec, cpu); const auto& [shift, cells] : copies.byShift)
     for (auto cell = cells.begin(); cell != cells.end();) {
       Installation part{static_cast<uint16_t>(*cell - shift), *cell};
       unsigned accesses = 0;

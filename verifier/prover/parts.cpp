@@ -5,16 +5,7 @@
 namespace nibproof::prover {
 namespace {
 
-std::vector<uint16_t> preludeOf(const Survey& survey, const AddressMap& map, uint16_t burst) {
-  constexpr size_t kLongest = 32;
-  std::vector<uint16_t> prelude{burst};
-  for (auto before = survey.leadingTo(burst);
-       prelude.size() < kLongest && before.size() == 1 && map.instruction(before[0]).opcode.op != Op::JSR &&
-       !llvm::is_contained(prelude, before[0]);
-       before = survey.leadingTo(before[0]))
-    prelude.insert(prelude.begin(), before[0]);
-  return prelude;
-}
+constexpr size_t kLongestPrelude = 32;
 
 } // namespace
 
@@ -45,7 +36,7 @@ std::optional<Parts> findParts(const Survey& survey, const AddressMap& map, cons
     if (claimed(address))
       return std::nullopt;
     if (useAt(address) == DiskUse::Write)
-      parts.preludes.push_back(preludeOf(survey, map, address));
+      parts.preludes.push_back(survey.straightRunTo(address, kLongestPrelude));
     parts.rest.set(address);
     const Instruction instruction = map.instruction(address);
     parts.restIsTimed |= useAt(address) != DiskUse::None;

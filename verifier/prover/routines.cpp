@@ -19,6 +19,12 @@ constexpr uint64_t kLargeShare = 4;
 /// A binary with more routines than this that use the disk, and that nothing leads to, is taken by parts at
 /// once.
 constexpr ptrdiff_t kMostGuesses = 6;
+/// Where more routines than this are found that look timed, each is first skimmed, on this share of the
+/// budget. They get the rest only if few need it: many that fail have one cause as a rule, which no budget
+/// removes.
+constexpr size_t kMostUnskimmed = 12;
+constexpr uint64_t kSkimShare = 30;
+constexpr size_t kMostRetried = 6;
 
 /// Whether the routine would be explored any differently.
 bool differs(const World& world, const Problem& now) {
@@ -51,6 +57,12 @@ Routines::Routines(const Installed& installed, const CheckSpec& spec, Cpu cpu)
   if (llvm::count_if(routines_, [&](const Routine& each) { return isGuess(each) && looksTimed(each); }) >
       kMostGuesses)
     splitOthers();
+  const auto maySkim = [&](const Routine& each) {
+    return each.kind == Routine::Kind::Found && !isGuess(each) && !each.isLarge() && isPlainlyTimed(each);
+  };
+  if (static_cast<size_t>(llvm::count_if(routines_, maySkim)) > kMostUnskimmed)
+    for (Routine& routine : routines_)
+      routine.skimmed = maySkim(routine);
   // What a routine that was then split has left may be nonsense, so the rounds start again.
   while (!exploreAll())
     for (Routine& routine : routines_)
@@ -58,10 +70,10 @@ Routines::Routines(const Installed& installed, const CheckSpec& spec, Cpu cpu)
         routine.writes.reset();
 }
 
-/// Gives false if a routine had to be split, and so all has to start again.
+/// Gives false if a routine had to be split or tried in full, and so all has to start again.
 bool Routines::exploreAll() {
   round_ = 0;
-  if (!exploreFirst())
+  if (!exploreFirst() || retrySkimmed())
     return false;
   // A store that has not run yet may run once the leftovers have grown, and is then known better than by its
   // name.
@@ -94,13 +106,15 @@ bool Routines::reaches(const Routine& routine, llvm::function_ref<bool(const Ins
   return false;
 }
 
-bool Routines::looksTimed(const Routine& routine) const {
-  const auto mayTouchCard = [](const Instruction& use) {
-    return namedSwitch(use) ||
-           (use.indexed() && use.operand > kSlotSwitches - 256 && use.operand < kSlotSwitches + 128);
-  };
-  return reaches(routine, mayTouchCard) ||
+bool Routines::isPlainlyTimed(const Routine& routine) const {
+  return reaches(routine, [](const Instruction& use) { return namedSwitch(use).has_value(); }) ||
          llvm::any_of(spec_.claims, [&](const CycleClaim& claim) { return routine.reach[claim.from]; });
+}
+
+bool Routines::looksTimed(const Routine& routine) const {
+  return isPlainlyTimed(routine) || reaches(routine, [](const Instruction& use) {
+           return use.indexed() && use.operand > kSlotSwitches - 256 && use.operand < kSlotSwitches + 128;
+         });
 }
 
 std::vector<Promise> Routines::promisesOf(const Routine& routine) const {
@@ -119,15 +133,18 @@ void Routines::explore(Routine& routine, const Problem& problem) const {
   if ((routine.unusable = unusableFact(problem)))
     return;
   const bool side = routine.kind == Routine::Kind::Undeclared ||
-                    (routine.kind == Routine::Kind::Found && !looksTimed(routine));
+                    (routine.kind == Routine::Kind::Found && !isPlainlyTimed(routine));
   const bool mayBeSplit = maySplit(routine);
   const uint64_t budget =
-      spec_.budgetSteps() /
-      ((mayBeSplit && routine.isLarge() && !side) || routine.kind == Routine::Kind::Part ? kLargeShare : 1);
+      spec_.budgetSteps() / ((mayBeSplit && routine.isLarge() && !side) || routine.kind == Routine::Kind::Part
+                                 ? kLargeShare
+                             : routine.skimmed ? kSkimShare
+                                               : 1);
   const auto inquire = [&](uint64_t steps) {
     routine.writes = std::make_unique<Inquiry>(
         problem, Family::Writes, routine.writes ? &routine.world() : nullptr, routine.flow, steps,
-        routine.kind == Routine::Kind::Undeclared || (mayBeSplit && routine.kind != Routine::Kind::Part));
+        routine.kind == Routine::Kind::Undeclared || routine.skimmed ||
+            (mayBeSplit && routine.kind != Routine::Kind::Part));
     routine.steps += routine.writes->steps();
     routine.inDoubt = cellsInDoubt(routine.world());
   };
@@ -171,6 +188,21 @@ bool Routines::exploreFirst() {
   return true;
 }
 
+/// Gives whether any has to be explored again.
+bool Routines::retrySkimmed() {
+  std::vector<Routine*> failed;
+  for (Routine& routine : routines_)
+    if (routine.skimmed && routine.writes && !routine.writes->violated() &&
+        (!routine.writes->complete() || routine.world().suspicions.anyError()))
+      failed.push_back(&routine);
+  const bool few = failed.size() <= kMostRetried;
+  for (Routine& routine : routines_)
+    routine.skimmed &= !few && llvm::is_contained(failed, &routine);
+  for (Routine* routine : few ? failed : std::vector<Routine*>())
+    routine->writes.reset();
+  return few && !failed.empty();
+}
+
 bool Routines::exploreAgain(bool withUnexecuted) {
   takeStock(true);
   std::vector<std::pair<Routine*, Problem>> work;
@@ -204,6 +236,7 @@ Problem Routines::problemFor(const Routine& routine, bool withUnexecuted) const 
                   .reserved = survey_.reserved(),
                   .isPart = routine.kind == Routine::Kind::Part,
                   .isGuess = isGuess(routine),
+                  .mayHaveCallers = isGuess(routine) && rest_.any(),
                   .watched = survey_.seekers(),
                   .slotCells = survey_.slotCells(),
                   .prelude = routine.prelude};

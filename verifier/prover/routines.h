@@ -35,6 +35,7 @@ struct Routine {
   uint64_t firstSteps = 0;        ///< Of its first exploration.
   std::optional<Remark> obstacle; ///< Why it was Split, if it was tried whole.
   std::set<uint16_t> prelude;     ///< For a Part that is one burst.
+  bool skimmed = false;           ///< It is one of many, and has only a share of the budget.
 
   bool isLarge() const { return kind != Kind::Split && prelude.empty() && reach.count() > kLargestDriver; }
 
@@ -47,6 +48,7 @@ public:
 
   const AddressMap& map() const { return map_; }
   const Survey& survey() const { return survey_; }
+  const Installed& installed() const { return installed_; }
   const spec::CheckSpec& spec() const { return spec_; }
   std::deque<Routine>& all() { return routines_; }
   const std::deque<Routine>& all() const { return routines_; }
@@ -72,9 +74,12 @@ private:
   bool splitFailed();
   /// Whether it was only found in a binary's gaps, and so may be data.
   bool isGuess(const Routine& routine) const;
+  /// Whether it names a switch or holds a claim. For looksTimed(), an index that may reach a switch will do.
+  bool isPlainlyTimed(const Routine& routine) const;
   bool maySplit(const Routine& routine) const;
   bool mayWrite(const Routine& routine) const;
   bool exploreFirst();
+  bool retrySkimmed();
   bool exploreAgain(bool withUnexecuted);
   void explore(Routine& routine, const spec::Problem& problem) const;
   spec::Problem problemFor(const Routine& routine, bool withUnexecuted) const;

@@ -38,7 +38,7 @@ bool Routines::isStray(const Routine& writer, uint16_t cell) const {
       llvm::any_of(
           installed_.parts,
           [&](const Installation& part) { return static_cast<uint16_t>(cell - part.to) < part.size; }) &&
-      world.record.isCopy(cell))
+      world.record.copied[cell])
     return true;
   return world.domain.sprayed[cell] && !world.record.patched[cell] &&
          (!writer.writes->complete() ||
@@ -157,7 +157,7 @@ Assumptions Routines::assumedOfOthers(const Routine& routine) const {
   const World& world = routine.world();
   const llvm::BitVector& consulted = world.domain.inputs.consulted();
   for (const Installation& part : installed_.parts)
-    if (static_cast<uint16_t>(routine.entry.address - part.to) < part.size)
+    if (world.record.executed.find_first_in(part.to, std::min(part.to + part.size, kAddresses)) >= 0)
       assumptions.use("the code at " + hexWord(part.to) + " has been copied from " + hexWord(part.from));
   if (rest_.any()) {
     assumptions.use(kOnlyNamed);

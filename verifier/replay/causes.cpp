@@ -70,7 +70,9 @@ void blameCrossing(Finding& finding, const AddressMap& map, const Executed& step
 }
 
 void blameBranch(Finding& finding, const AddressMap& map, const Executed& step) {
-  const Instruction branch = map.instruction(step.address);
+  const Instruction branch = Instruction::decode(map.cpu(), step.address, [&](uint16_t cell) {
+    return cell == step.address ? step.opcode : step.operand[0];
+  });
   addCause(finding, map, step,
            "this branch takes 4 cycles, not 3: it goes from page " + hexByte(branch.next() >> 8) + " to " +
                hexWord(branch.operand),

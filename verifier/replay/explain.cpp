@@ -1,5 +1,6 @@
 #include "verifier/replay/explain.h"
 
+#include "asm/isa/disassemble.h"
 #include "support/hex.h"
 #include "verifier/machine/disk/sequencer.h"
 #include "verifier/model/monitor.h"
@@ -44,10 +45,13 @@ std::vector<PathStep> pathOf(const AddressMap& map, llvm::ArrayRef<Executed> ste
     }
     const uint32_t extra = extraCycles(map.cpu(), step);
     const MonitorRoutine* routine = step.modelled ? findMonitorRoutine(step.address) : nullptr;
-    path.push_back(
-        {map.place(step.address),
-         routine != nullptr ? "(" + std::string(routine->name) + ")" : map.instructionText(step.address),
-         step.cycles - extra, extra, total, std::exchange(omitted, 0)});
+    path.push_back({map.place(step.address),
+                    routine != nullptr ? "(" + std::string(routine->name) + ")"
+                    : step.modelled || map.holds(step.address)
+                        ? map.instructionText(step.address)
+                        : disassemble(map.cpu(), step.address,
+                                      std::array{step.opcode, step.operand[0], step.operand[1]}),
+                    step.cycles - extra, extra, total, std::exchange(omitted, 0)});
   }
   return path;
 }

@@ -162,9 +162,12 @@ private:
   void advance() {
     const Registers before = machine_.registers();
     rules_.at = before.pc;
-    while (!calls_.empty() && static_cast<int8_t>(before.s - calls_.back().stack) >= 0)
+    while (!calls_.empty() && static_cast<int8_t>(before.s - callStacks_.back()) >= 0) {
       calls_.pop_back();
-    rules_.caller = calls_.empty() ? 0 : calls_.back().at;
+      callStacks_.pop_back();
+    }
+    rules_.caller = calls_.empty() ? 0 : calls_.back();
+    rules_.calls = calls_;
     result_.executed.set(before.pc);
     for (const auto& [fact, at] : problem_.placedFacts)
       result_.brokeAssumption |= at == before.pc && !holds(fact, fact.allowed(scenario_.slot));
@@ -174,10 +177,14 @@ private:
       watch_.loopsForever(rules_);
 
     const uint8_t lines = rules_.isIIgs() ? machine_.peek(kDiskRegister) : 0;
+    const std::array operand{machine_.peek(before.pc + 1), machine_.peek(before.pc + 2)};
     const Step step = nextStep();
     result_.stop = step.stop;
-    if (!step.bus.empty() && decode(problem_.map.cpu(), step.bus[0].data).op == Op::JSR)
-      calls_.push_back({before.pc, before.s});
+    if (!step.bus.empty() && decode(problem_.map.cpu(), step.bus[0].data).op == Op::JSR) {
+      calls_.push_back(before.pc);
+      callStacks_.push_back(before.s);
+      rules_.calls = std::span(calls_).first(calls_.size() - 1);
+    }
     if (options_.sought != nullptr && options_.sought->rule == Rule::Assume &&
         before.pc == options_.sought->at)
       checkAssumed(options_.sought->site.at);
@@ -219,7 +226,7 @@ private:
     if (options_.sought != nullptr && !found_ && step.cycles != 0)
       result_.steps.push_back({step.address, target, step.cycles,
                                step.bus.empty() ? uint8_t{0} : step.bus[0].data, before.x, before.y,
-                               step.bus.empty()});
+                               step.bus.empty(), operand});
     collect();
   }
 
@@ -392,11 +399,8 @@ private:
   RuleContext rules_;
   Watch watch_;
   ByteSet stored_ = ByteSet::of(0);
-  struct Call {
-    uint16_t at;
-    uint8_t stack;
-  };
-  std::vector<Call> calls_;
+  std::vector<uint16_t> calls_;
+  std::vector<uint8_t> callStacks_; ///< S before each.
   std::bitset<256> quiet_ = quietOpcodes(problem_.map.cpu());
   llvm::BitVector stops_{kAddresses};
   HangDetector hang_;

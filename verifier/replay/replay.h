@@ -17,7 +17,8 @@ struct Executed {
   uint8_t opcode = 0;
   uint8_t x = 0;
   uint8_t y = 0;
-  bool modelled = false; ///< A whole Monitor routine, or a call that was stepped over.
+  bool modelled = false;            ///< A whole Monitor routine, or a call that was stepped over.
+  std::array<uint8_t, 2> operand{}; ///< As it stood, patched or copied.
 };
 
 struct Observed {

@@ -1,4 +1,5 @@
 #include "support/hex.h"
+#include "verifier/model/apple2.h"
 #include "verifier/report/html_burst.h"
 
 #include <llvm/ADT/STLExtras.h>
@@ -10,8 +11,8 @@ namespace {
 
 using Kind = BurstEvent::Kind;
 
-constexpr int kSlotCycles = 4;
-/// A row shows these cycles, counted from the slot at or before its store.
+constexpr int kLoadPeriod = kCellCycles;
+/// A row shows these cycles, counted from the load cycle at or before its store.
 constexpr int kFirstCycle = -3;
 constexpr int kLastCycle = 43;
 constexpr size_t kMostRows = 24;
@@ -25,7 +26,7 @@ struct Row {
   uint32_t length() const { return events.back().cycle - start; }
   bool faulty() const {
     return llvm::any_of(events, [&](const BurstEvent& event) {
-      return event.faulty && (event.cycle != start || event.cycle <= kSlotCycles);
+      return event.faulty && (event.cycle != start || event.cycle <= kLoadPeriod);
     });
   }
 };
@@ -56,17 +57,17 @@ void writeLine(llvm::raw_ostream& out, const char* style, int64_t from, int64_t 
 }
 
 void writeRow(llvm::raw_ostream& out, const Row& row, size_t number) {
-  // Slots are cycles 1, 5, 9 and so on.
-  const int64_t slot = (int64_t{row.start} + kSlotCycles - 1) / kSlotCycles * kSlotCycles - (kSlotCycles - 1);
-  const int64_t origin = std::max<int64_t>(slot, 1);
+  // The load cycles are 1, 5, 9 and so on.
+  const int64_t load = (int64_t{row.start} + kLoadPeriod - 1) / kLoadPeriod * kLoadPeriod - (kLoadPeriod - 1);
+  const int64_t origin = std::max<int64_t>(load, 1);
   out << (row.faulty() ? "<tr class='bad'>" : "<tr>") << "<td>" << number << "<td><b>"
       << hexDigits(row.value, 2) << "</b><td class='plot'><svg height='24' aria-hidden='true'>";
-  for (int cycle = 0; cycle < kLastCycle; cycle += kSlotCycles)
+  for (int cycle = 0; cycle < kLastCycle; cycle += kLoadPeriod)
     writeLine(out, "grid", cycle, cycle, 0, 24);
   writeLine(out, "span", row.start - origin, row.events.back().cycle - origin, 12, 12);
   for (const BurstEvent& event : row.events) {
     const int64_t cycle = event.cycle - origin;
-    const bool offGrid = event.kind == Kind::Store && event.cycle % kSlotCycles != 1;
+    const bool offGrid = event.kind == Kind::Store && event.cycle % kLoadPeriod != 1;
     const char* damage = event.faulty || offGrid ? " wrong" : "";
     if (event.kind == Kind::Store || event.kind == Kind::Strobe)
       out << "<circle class='" << (event.kind == Kind::Store ? "store" : "strobe") << damage << "' cx='"
@@ -95,9 +96,9 @@ void writeTimeline(llvm::raw_ostream& out, const BurstTrace& burst) {
     return;
   out << "<h4>Stores and strobes</h4>\n<p class='legend'><span><i class='store'></i> store</span> "
          "<span><i class='strobe'></i> strobe</span> <span><i class='edge'></i> write mode on or off</span> "
-         "<span><i class='grid'></i> a slot, every 4 cycles: the latch loads only there</span></p>\n"
+         "<span><i class='grid'></i> a load cycle, one in 4: the latch loads only then</span></p>\n"
          "<table class='timeline'><tr><th>#<th>nibble<th class='plot'><svg height='16' aria-hidden='true'>";
-  for (int cycle = 0; cycle < kLastCycle; cycle += 2 * kSlotCycles)
+  for (int cycle = 0; cycle < kLastCycle; cycle += 2 * kLoadPeriod)
     out << "<text x='" << percent(cycle) << "' y='12'>" << cycle << "</text>";
   out << "</svg><th>cycles\n";
   // Shown are the ends, each change of pace, and the first fault with its neighbours.

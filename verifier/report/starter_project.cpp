@@ -102,9 +102,9 @@ std::string writesLines(const CheckReport& check) {
   // A claim on a store or a call is for every routine that gets there.
   for (const RoutineResult& routine : check.result.routines)
     for (const BurstShape& shape : routine.shapes)
-      for (const uint16_t at : {shape.caller, shape.place.address.value_or(0)})
-        if (const auto claimed = byPlace.find(at); claimed != byPlace.end())
-          claimed->second.insert(shape.pattern);
+      for (auto& [at, patterns] : byPlace)
+        if (at == shape.place.address || shape.calls.contains(at))
+          patterns.insert(shape.pattern);
   std::string lines;
   for (const auto& [at, patterns] : byPlace)
     if (map.holds(at))

@@ -122,6 +122,8 @@ Role Card::access(RuleContext& context, const Access& access, const ByteSet& sto
   else if (switches.q7 && mayWrite(context, switches))
     startWriting(context, before);
 
+  if (writing() && access.write)
+    pattern_.write(context);
   if (burst_.open && switches.q6 == Level::On && (before.q6 != Level::On || !before.q7))
     strobe_.select(context);
 
@@ -229,6 +231,7 @@ void Card::stopWriting(RuleContext& context, const ByteSet& stored) {
     strobe_.end(context, burst_);
     write_tail::end(context, burst_, stored);
   }
+  handshake_.end(context);
   pattern_.end(context);
   for (size_t index = faults; index < context.faults.size(); ++index)
     context.faults[index].burst = burstStart_;

@@ -11,6 +11,7 @@
 #include <algorithm>
 #include <map>
 #include <set>
+#include <span>
 
 namespace nibproof::rules {
 
@@ -159,6 +160,7 @@ struct RuleContext {
   bool fast = false;                ///< The processor is sure to be running at 2.8 MHz.
   uint16_t at = 0;                  ///< The instruction being run.
   uint16_t caller = 0;              ///< The JSR that led to it, if any.
+  std::span<const uint16_t> calls;  ///< That one and all the calls around it.
   std::optional<uint32_t> interval; ///< The last that a store, or the end of a burst, has ended.
   std::vector<Fault> faults;
   Observations seen;

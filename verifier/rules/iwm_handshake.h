@@ -19,6 +19,8 @@ public:
     constexpr ByteSet kAtRest = ByteSet::range(0x80, 0xBF);
     free_ |= value.subsetOf(kBufferFree);
     waited_ |= (value & kAtRest).empty();
+    constexpr ByteSet kRunEmpty = ByteSet::range(0x00, 0x3F) | kAtRest;
+    sending_ &= !value.subsetOf(kRunEmpty);
   }
 
   /// The buffer is free for the store that starts the write.
@@ -29,6 +31,15 @@ public:
           .help = "wait for bit 7 of $C0nC before each store: LDA $C0EC, BPL back";
     *this = {};
     free_ = false;
+    sending_ = true;
+  }
+
+  /// Q7 goes off. Drivers pad their fields for this, or wait in other ways, so it is only a note.
+  void end(RuleContext& context) const {
+    if (sending_)
+      context.report(
+          Rule::WriteTail, Severity::Note, context.at,
+          "Q7 goes off with no wait for bit 6 of the handshake, so the last two nibbles may be lost");
   }
 
   bool awaitsTest() const { return awaitsTest_; }
@@ -42,6 +53,7 @@ public:
 
 private:
   bool free_ = true;
+  bool sending_ = false; ///< Nothing has shown that the last store has gone out.
   bool awaitsTest_ = false;
   bool waited_ = false;
 };

@@ -18,17 +18,28 @@ Fault& breakPattern(RuleContext& context, uint16_t claim, std::string message) {
   return fault;
 }
 
+bool names(const WritesClaim& claim, const RuleContext& context) {
+  return llvm::any_of(claim.at,
+                      [&](uint16_t at) { return at == context.at || llvm::is_contained(context.calls, at); });
+}
+
 } // namespace
+
+void WritePattern::write(RuleContext& context) const {
+  const std::vector<WritesClaim>& claims = context.problem.spec.writes;
+  for (size_t index = 0; begun_ && index < claims.size(); ++index)
+    if (names(claims[index], context) && !llvm::is_contained(claims_, index))
+      breakPattern(context, index, "the burst has begun before it gets to its claim").derails = true;
+}
 
 void WritePattern::store(RuleContext& context, const ByteSet& value) {
   const std::vector<WritesClaim>& claims = context.problem.spec.writes;
   if (claims.empty())
     return;
   for (size_t index = 0; !begun_ && index < claims.size(); ++index)
-    if (const WritesClaim& claim = claims[index]; llvm::is_contained(claim.at, context.at) ||
-                                                  llvm::is_contained(claim.at, context.caller) ||
-                                                  claim.routine == context.problem.entry) {
+    if (names(claims[index], context) || claims[index].routine == context.problem.entry) {
       positions_.push_back({static_cast<uint16_t>(index), 0});
+      claims_.push_back(index);
       context.seen.patterns.insert(index);
     }
   begun_ = true;

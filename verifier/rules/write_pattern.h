@@ -9,6 +9,8 @@ namespace nibproof::rules {
 
 class WritePattern {
 public:
+  /// Any write to the controller during a burst, whether or not it stores a nibble.
+  void write(RuleContext& context) const;
   void store(RuleContext& context, const ByteSet& value);
   /// Q7 goes off.
   void end(RuleContext& context) const;
@@ -29,6 +31,7 @@ private:
 
   /// Where the stores so far may have led each pattern. A store of one of several values may lead to several.
   llvm::SmallVector<Position, 2> positions_;
+  llvm::SmallVector<uint16_t, 2> claims_; ///< Those that its first store came under.
   bool begun_ = false;
   uint32_t stores_ = 0; ///< Counted only in a replay.
 };

@@ -6,6 +6,7 @@
 #include "verifier/spec/scanner.h"
 
 #include <llvm/ADT/STLExtras.h>
+#include <llvm/ADT/StringExtras.h>
 
 namespace nibproof::spec {
 namespace {
@@ -288,17 +289,20 @@ private:
     const Addresses starts = burstStartsIn(line);
     if (starts.empty())
       scanner.fail(start, "`writes` belongs on a burst's first store, or on the JSR that leads to it");
-    // A remark may follow after two blanks. What stands there and looks like more of the pattern is that.
+    // A remark may follow after two blanks. Only a word can start one, or a mistyped nibble would be taken
+    // for it.
     const llvm::StringRef text = scanner.rest().split(';').first;
     const auto endOfPiece = [&](size_t from) {
       const size_t first = text.find_first_not_of(" \t", from);
       return std::min({text.find("  ", first), text.find('\t', first), text.size()});
     };
+    const auto isRemark = [](llvm::StringRef piece) {
+      constexpr size_t kShortestWord = 3;
+      const llvm::StringRef word = piece.ltrim().take_while(llvm::isAlpha);
+      return word.size() >= kShortestWord && !llvm::all_of(word, llvm::isHexDigit);
+    };
     size_t end = endOfPiece(0);
-    while (
-        end < text.size() &&
-        text.slice(end, endOfPiece(end)).find_first_not_of("0123456789ABCDEFabcdefnN<>(){}[]|.,*+-?^$ \t") ==
-            llvm::StringRef::npos)
+    while (end < text.size() && !isRemark(text.substr(end)))
       end = endOfPiece(end);
     spec_.writes.push_back({starts, std::nullopt, readNibblePattern(scanner, end), loc});
   }

@@ -48,7 +48,7 @@ struct CycleClaim {
 
 /// On every path, a burst's stores match the pattern from first to last.
 struct WritesClaim {
-  std::vector<uint16_t> at;        ///< The burst's first store, or a JSR to the subroutine that makes it.
+  std::vector<uint16_t> at; ///< The burst's first store, or a JSR, for every burst that begins under it.
   std::optional<uint16_t> routine; ///< Or else the entry, for all of whose bursts it holds.
   NibblePattern pattern;
   SourceLoc loc;

@@ -25,11 +25,18 @@
          CMP Q6L,X
          CLOSE
 
-*== unproved: a claim on a store that starts no burst
+*== unproved: a claim on a call that starts no burst
+;@ writes D5
+         JSR NOTHING ;! error coverage no burst starts here
+         OPEN $D5
+         CLOSE
+NOTHING  RTS
+
+*== violated: a claim in the middle of a burst
          OPEN $D5
          PAD 23
 ;@ writes D5
-         STA Q6H,X ;! error coverage no burst starts here
+         STA Q6H,X ;! error writes has begun before
          CMP Q6L,X
          CLOSE
 

@@ -22,6 +22,7 @@ struct Emission {
   bool fromMacro = false;
   bool isData = false;   ///< Known to be so, whatever the text.
   bool cutShort = false; ///< The size is not given: the bytes go on to the next line's.
+  bool unplaced = false; ///< Nothing shows where it runs. `address` only keeps it next to the bytes before.
   std::optional<uint32_t>
       operand;                ///< The value of the label that is the whole operand, where the file tells.
   std::vector<uint8_t> shown; ///< The first bytes, where the file has them.
@@ -31,6 +32,7 @@ struct Emission {
 struct Stretch {
   SourceLoc directive;  ///< The `.org` or `!pseudopc` that opens it; line 0 for any other.
   bool inDoubt = false; ///< That directive may not be the one in force, so only a label can tell the address.
+  bool isCut = false;   ///< It starts at that line, in the middle of what ld65 lists as one segment.
 };
 
 struct DebugInfo {

@@ -2,6 +2,7 @@
 
 #include "asm/isa/disassemble.h"
 #include "verifier/input/debug/source_index.h"
+#include "verifier/model/apple2.h"
 
 #include <llvm/ADT/STLExtras.h>
 
@@ -50,7 +51,7 @@ private:
       if (!local)
         globals_[{file, loc.line}] = name;
       const Emission* made = info_.syntax != ForeignSyntax::Ca65 ? index_.madeFrom(loc, true) : nullptr;
-      if (made != nullptr)
+      if (made != nullptr && !made->unplaced)
         result_.symbols.push_back(
             {made->offset, {name.str(), made->address, true, local ? scopeAt(loc) : "", loc}});
     }
@@ -104,6 +105,26 @@ private:
                         : llvm::any_of(body, [&](SourceLoc loc) { return names(index_.line(loc)); });
   }
 
+  /// Code that cannot be placed is as bytes of unknown value. That will not do if a proof is wanted of it.
+  void reportUnplaced(SourceLoc loc, bool matters) {
+    if (std::exchange(reportedUnplaced_[matters ? 1 : 0], true))
+      return;
+    info_.report(matters ? Diagnostic::Level::Error : Diagnostic::Level::Warning, loc,
+                 std::string("cannot tell where this code runs") +
+                     (matters ? "" : ", so it and any like it is not followed") +
+                     "; put a label on its first line, " +
+                     (info_.syntax == ForeignSyntax::Acme ? "and give ACME's --symbollist as a second --debug"
+                                                          : "and keep it out of a macro that holds an .org"));
+  }
+
+  bool mayNameCard(const Emission& made) const {
+    for (uint32_t at = 1; at + 1 < made.size; ++at)
+      if (const uint16_t operand = binary_[made.offset + at + 1] << 8 | binary_[made.offset + at];
+          isIo(operand) && operand >= kSlotSwitches)
+        return true;
+    return false;
+  }
+
   void addStatements(const Emission& made) {
     const ForeignLine line(made.text, info_.syntax);
     const bool named = line.instruction() != Op::Invalid;
@@ -120,6 +141,12 @@ private:
                         .loc = made.loc,
                         .text = (line.op + (line.operand.empty() ? "" : " ") + line.operand).str()};
     statement.loc.column = index_.line(made.loc).op.begin() - own.begin() + 1;
+    if (made.unplaced) {
+      if (!sizes.empty())
+        reportUnplaced(made.loc, mayNameCard(made) || annotationIn(line));
+      statement.kind = Statement::Kind::Reserved;
+      return result_.statements.push_back({made.offset, std::move(statement)});
+    }
     if (made.fromMacro)
       annotate(line, statement, made.offset);
     if (sizes.empty())
@@ -176,6 +203,8 @@ private:
                           "this annotation is ignored, since its line is commented out");
     loc.column = words->begin() - index_.text(loc).begin() + 1;
     const Emission* made = index_.madeFrom(loc, false);
+    if (made != nullptr && made->unplaced)
+      return reportUnplaced(loc, true);
     uint32_t address = made != nullptr ? made->address : 0;
     // Below a file's last bytes, it stands at their end.
     for (SourceLoc above = loc; made == nullptr && --above.line != 0;)
@@ -191,6 +220,7 @@ private:
   std::span<const uint8_t> binary_;
   SourceIndex index_;
   Description result_;
+  std::array<bool, 2> reportedUnplaced_{}; ///< As a warning, and as an error.
   std::map<std::pair<uint32_t, uint32_t>, StringRef> globals_;
   std::set<std::pair<uint32_t, uint32_t>> taken_; ///< Lines of macros whose annotations have been dealt with.
 };

@@ -60,7 +60,8 @@ ForeignLine::ForeignLine(StringRef line, ForeignSyntax syntax) {
   StringRef rest = code.ltrim();
   const StringRef first = firstWord(rest);
   const StringRef after = rest.drop_front(first.size()).ltrim();
-  const bool equate = after.startswith("=") || after.startswith(":=");
+  const bool equate =
+      after.startswith("=") || after.startswith(":=") || after.startswith_insensitive(".set ");
   const bool colon = after.startswith(":") && !after.startswith("::") &&
                      (opNamed(first) == Op::Invalid ||
                       (after.begin() == first.end() && after.substr(1).find_first_of("+-") != 0)) &&

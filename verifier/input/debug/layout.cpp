@@ -2,6 +2,7 @@
 
 #include "asm/isa/instruction.h"
 #include "support/hex.h"
+#include "support/text.h"
 #include "verifier/model/apple2.h"
 
 #include <llvm/ADT/STLExtras.h>
@@ -22,12 +23,15 @@ struct BinaryPart {
   }
 };
 
+Instruction instructionAt(std::span<const uint8_t> binary, size_t at) {
+  return Instruction::decode(Cpu::Cmos65C02, 0, [&](uint16_t index) {
+    return at + index < binary.size() ? binary[at + index] : uint8_t{0};
+  });
+}
+
 /// Whether the bytes at `at` are an instruction that names a disk controller's switch.
 bool namesDiskSwitch(std::span<const uint8_t> binary, size_t at) {
-  if (at + 2 >= binary.size())
-    return false;
-  const Instruction use =
-      Instruction::decode(Cpu::Cmos65C02, 0, [&](uint16_t index) { return binary[at + index]; });
+  const Instruction use = instructionAt(binary, at);
   // With no index, the first sixteen are the language card's.
   return use.namesData() && isIo(use.operand) && use.operand >= kSlotSwitches &&
          (use.indexed() || slotOf(use.operand) != 0);
@@ -76,6 +80,24 @@ std::vector<const BinaryPart*> partsBeside(const BinaryPart* lead,
   return chosen;
 }
 
+/// Whether an overlay that names no switch may still have a say in the disk's timing: it names an address of
+/// a part beside it that uses the disk, or that part names one of its own, or an index may carry one of its
+/// stores to a controller.
+bool bearsOnDisk(const BinaryPart& overlay, const std::vector<const BinaryPart*>& beside,
+                 const Description& description, std::span<const uint8_t> binary) {
+  return llvm::any_of(description.statements, [&](const AtOffset<Statement>& line) {
+    if (line.item.kind != Statement::Kind::Instruction || line.offset < 0)
+      return false;
+    const Instruction use = instructionAt(binary, line.offset);
+    if (overlay.holds(line.offset) && use.indexed() && use.writesMemory() && isIo(use.operand))
+      return true;
+    return use.opcode.size == 3 && llvm::any_of(beside, [&](const BinaryPart* part) {
+             return part->diskUses != 0 && ((overlay.holds(line.offset) && part->overlaps(use.operand, 1)) ||
+                                            (part->holds(line.offset) && overlay.overlaps(use.operand, 1)));
+           });
+  });
+}
+
 } // namespace
 
 std::vector<Program> layOut(DebugInfo& info, const Description& description, std::span<const uint8_t> binary,
@@ -94,10 +116,15 @@ std::vector<Program> layOut(DebugInfo& info, const Description& description, std
   const bool loadsWhole = origin.value_or(parts[0].address) + binary.size() - parts[0].offset <= kIoPage;
   std::vector<Program> programs;
   std::vector<const BinaryPart*> laidOut;
+  size_t leftOut = 0;
   for (const BinaryPart* lead : ranked) {
-    if (!programs.empty() && (lead->diskUses == 0 || llvm::is_contained(laidOut, lead)))
+    if (llvm::is_contained(laidOut, lead))
       continue;
     const std::vector<const BinaryPart*> chosen = partsBeside(lead, ranked);
+    if (!programs.empty() && lead->diskUses == 0 && !bearsOnDisk(*lead, chosen, description, binary)) {
+      ++leftOut;
+      continue;
+    }
     llvm::append_range(laidOut, chosen);
     Program& program = programs.emplace_back(Program{.files = info.files, .editable = false});
     for (const BinaryPart* part : chosen)
@@ -125,6 +152,10 @@ std::vector<Program> layOut(DebugInfo& info, const Description& description, std
         program.symbols.push_back(symbol);
     take(description.annotations, program.annotations);
   }
+  if (leftOut != 0)
+    info.report(Diagnostic::Level::Note, {},
+                "not checked: " + counted(leftOut, "overlay") +
+                    " in which nothing names a disk controller, or resident code that uses one");
   return programs;
 }
 

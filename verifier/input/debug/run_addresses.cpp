@@ -28,16 +28,37 @@ std::map<const Emission*, Stretch> findCuts(const DebugInfo& info, const SourceI
             !(line.op.empty() && movers.contains(line.label)) &&
             !(line.is({".include"}) && movers.contains(llvm::sys::path::filename(line.operand.trim('"')))))
           continue;
-        const Emission* next = macro.empty() ? index.madeFrom(loc, false) : nullptr;
+        const SourceLoc from{file, loc.line + (line.is({".include"}) ? 1 : 0)};
+        const Emission* next = macro.empty() ? index.madeFrom(from, false) : nullptr;
         if (next == nullptr)
           movers.insert(macro.empty() ? llvm::sys::path::filename(info.files[file].path) : macro);
         else if (line.is({".reloc"}) && index.assembled(loc))
           cuts[next] = {};
         else
-          cuts[next] = {loc, !line.is({".org"}) || !index.assembled(loc)};
+          cuts[next] = {loc, !line.is({".org"}) || !index.assembled(loc), true};
       }
     }
   return cuts;
+}
+
+/// An `.org` stays in force when the source turns to another segment, or back to one.
+void cutAtSegments(const DebugInfo& info, const SourceIndex& index,
+                   std::map<const Emission*, Stretch>& cuts) {
+  std::set<std::pair<uint32_t, uint32_t>> origins;
+  for (const Stretch& cut : llvm::make_second_range(cuts))
+    if (cut.directive.line != 0)
+      origins.emplace(cut.directive.file, cut.directive.line);
+  for (uint32_t file = 0; file < info.files.size(); ++file) {
+    bool inForce = llvm::any_of(origins, [&](const auto& origin) { return origin.first != file; });
+    for (SourceLoc loc{file, 1}; !origins.empty() && loc.line <= index.lineCount(file); ++loc.line) {
+      const ForeignLine line = index.line(loc);
+      if (origins.contains({file, loc.line}) || (line.is({".reloc"}) && index.assembled(loc)))
+        inForce = origins.contains({file, loc.line});
+      else if (inForce && line.is({".segment", ".code", ".data", ".rodata", ".popseg"}))
+        if (const Emission* next = index.madeFrom(loc, false))
+          cuts.try_emplace(next, Stretch{loc, true, true});
+    }
+  }
 }
 
 /// ACME reports all that a macro makes on the line that calls it, at the address where it is loaded.
@@ -58,8 +79,14 @@ void refuseRelocatingMacros(DebugInfo& info, const SourceIndex& index) {
 
 /// In ld65's file a stretch is a whole segment, until it is cut at each `.org` and `.reloc`.
 void cutAtOrigins(DebugInfo& info, const SourceIndex& index) {
-  const std::map<const Emission*, Stretch> cuts = findCuts(info, index);
-  // An `.org` stays in force when the source turns to another segment.
+  std::map<const Emission*, Stretch> cuts = findCuts(info, index);
+  // Nothing shows which of a macro's bytes lie before its `.org`, and which after.
+  for (Emission& made : info.emissions)
+    if (const auto cut = cuts.find(made.fromMacro ? index.madeBy(made.loc) : nullptr); cut != cuts.end())
+      made.unplaced =
+          cut->second.directive.file == made.loc.file && cut->second.directive.line == made.loc.line;
+  cutAtSegments(info, index, cuts);
+  // A macro may change the segment too.
   for (const auto& [made, cut] : cuts)
     for (Stretch& segment : info.stretches)
       segment = cut.directive.line != 0 ? Stretch{cut.directive, true} : segment;
@@ -84,7 +111,14 @@ std::vector<std::map<int64_t, unsigned>> pollLabels(const DebugInfo& info, const
   const auto vote = [&](SourceLoc loc, uint32_t value) {
     const ForeignLine line = index.line(loc);
     // A label with no bytes of its own may mark the end of one stretch as well as the start of the next.
-    if (const Emission* made = line.op != "=" && !line.label.empty() ? index.madeFrom(loc, true) : nullptr)
+    const Emission* made =
+        line.op != "=" && (!line.label.empty() || line.is({".proc"})) ? index.madeFrom(loc, true) : nullptr;
+    if (made == nullptr || made->unplaced)
+      return;
+    // One that stands above a cut has the address that was in force before it.
+    const Stretch& stretch = info.stretches[made->stretch];
+    if (!stretch.isCut ||
+        (stretch.directive.file == loc.file ? stretch.directive.line < loc.line : made->loc.file == loc.file))
       votes[made->stretch][int64_t{value} - made->address] += index.madeBy(loc) != nullptr ? 3 : 1;
   };
   std::map<llvm::StringRef, uint32_t> values;
@@ -105,14 +139,23 @@ std::vector<std::map<int64_t, unsigned>> pollLabels(const DebugInfo& info, const
 std::optional<uint64_t> declaredAddress(const DebugInfo& info, const SourceIndex& index,
                                         SourceLoc directive) {
   const llvm::StringRef operand = index.line(directive).operand.split('{').first.trim();
-  for (const Symbol& symbol : info.symbols)
-    if (symbol.name == operand)
-      return symbol.value;
   std::vector<llvm::StringRef> definitions;
   for (uint32_t file = 0; file < info.files.size(); ++file)
-    for (SourceLoc loc{file, 1}; loc.line <= index.lineCount(file); ++loc.line)
-      if (const ForeignLine line = index.line(loc); line.label == operand)
+    for (SourceLoc loc{file, 1}; loc.line <= index.lineCount(file); ++loc.line) {
+      const ForeignLine line = index.line(loc);
+      // Of a variable, only the last value is written down.
+      if (line.is({".set", "!set"}) &&
+          (line.label == operand || line.operand.split('=').first.trim() == operand))
+        return std::nullopt;
+      if (line.label == operand)
         definitions.push_back(line.op == "=" ? line.operand : "");
+    }
+  std::set<uint32_t> values;
+  for (const Symbol& symbol : info.symbols)
+    if (symbol.name == operand)
+      values.insert(symbol.value);
+  if (!values.empty())
+    return values.size() == 1 ? std::optional<uint64_t>(*values.begin()) : std::nullopt;
   return parseUnsigned(definitions.size() == 1 ? definitions[0] : operand);
 }
 
@@ -156,7 +199,8 @@ void settleRunAddresses(DebugInfo& info) {
   for (Emission& made : info.emissions) {
     std::optional<int64_t>& shift = shifts[made.stretch];
     const std::map<int64_t, unsigned>& poll = votes[made.stretch];
-    const auto [directive, inDoubt] = info.stretches[made.stretch];
+    const SourceLoc directive = info.stretches[made.stretch].directive;
+    const bool inDoubt = info.stretches[made.stretch].inDoubt;
     if (!shift && directive.line != 0 && !inDoubt && (poll.empty() || info.syntax == ForeignSyntax::Acme))
       if (const std::optional<uint64_t> address = declaredAddress(info, index, directive);
           address && (poll.empty() || poll.contains(*address - made.address)))
@@ -165,12 +209,12 @@ void settleRunAddresses(DebugInfo& info) {
       shift = std::max_element(poll.begin(), poll.end(), llvm::less_second())->first;
     if (!shift && inDoubt && ForeignLine(made.text, info.syntax).instruction() == Op::Invalid)
       continue;
-    if (!shift && directive.line != 0)
-      return info.report(Diagnostic::Level::Error, inDoubt ? made.loc : directive,
-                         std::string("cannot tell where this code runs; put a label on its first line") +
-                             (info.syntax == ForeignSyntax::Acme
-                                  ? ", and give ACME's --symbollist as a second --debug"
-                                  : ""));
+    made.unplaced |= !shift && directive.line != 0;
+    if (made.unplaced) {
+      if (const size_t place = &made - info.emissions.data(); place != 0)
+        made.address = info.emissions[place - 1].address + (made.offset - info.emissions[place - 1].offset);
+      continue;
+    }
     shift = shift.value_or(0);
     made.address += *shift;
   }

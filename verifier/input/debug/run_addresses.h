@@ -9,7 +9,7 @@ namespace nibproof::input {
 /// Adds the names that a listing shows the values of, as `JMP HIGH` does with the bytes 4C 00 D0.
 void learnOperands(DebugInfo& info);
 
-/// Gives each emission its run address. A stretch whose address nothing shows is an error in `info`.
+/// Gives each emission its run address. Code whose address nothing shows is marked as unplaced.
 void settleRunAddresses(DebugInfo& info);
 
 } // namespace nibproof::input

@@ -31,6 +31,7 @@ struct Frame {
   std::vector<LoopRunner> loops;
   std::map<uint64_t, std::unique_ptr<Frame>> callees;
   bool inWatched = false;
+  std::vector<uint16_t> calls; ///< `callAt`, and that of each frame around it.
 };
 
 struct Position {
@@ -167,6 +168,7 @@ private:
         return;
       }
       world_.context.caller = position.frame->callAt;
+      world_.context.calls = position.frame->calls;
       world_.inWatched = position.frame->inWatched;
       const Stepped outcome = step(world_, state, task.crosses, fork);
       if (outcome == Stepped::Forked)
@@ -256,6 +258,8 @@ private:
       callee = std::make_unique<Frame>(
           Frame{&caller, nullptr, position.node, position.get().address, stack, caller.chain});
       callee->chain.push_back(key);
+      callee->calls = caller.calls;
+      callee->calls.push_back(callee->callAt);
       callee->inWatched = caller.inWatched || world_.domain.problem.watched.contains(state.pc);
       open(*callee, state);
     }
@@ -332,6 +336,9 @@ private:
 
 } // namespace
 
-void explore(World& world, Flow& flow, uint64_t budget) { Explorer(world, flow, budget).run(); }
+void explore(World& world, Flow& flow, uint64_t budget) {
+  Explorer(world, flow, budget).run();
+  world.context.calls = {};
+}
 
 } // namespace nibproof::prover

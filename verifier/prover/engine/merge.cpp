@@ -1,6 +1,7 @@
 #include "verifier/prover/engine/merge.h"
 
 #include "verifier/prover/domain/lattice.h"
+#include <llvm/ADT/STLExtras.h>
 
 namespace nibproof::prover {
 namespace {
@@ -38,6 +39,23 @@ bool cutsRead(const State& a, const State& b) {
   return cuts;
 }
 
+/// Whether the program has set the subject of a fact at a place to a value that keeps it on one path, and to
+/// one that breaks it on the other. Merged, the second would be dropped with no warning.
+bool partsOnFact(const Domain& domain, const State& a, const State& b) {
+  return llvm::any_of(domain.problem.placedFacts, [&](const spec::PlacedFact& placed) {
+    const Fact& fact = placed.fact;
+    const auto valueIn = [&](const State& state) {
+      return fact.target == Fact::Target::Memory ? state.memory.get(fact.first)
+                                                 : state[static_cast<Reg>(fact.target)];
+    };
+    const Value left = valueIn(a);
+    const Value right = valueIn(b);
+    const ByteSet allowed = fact.allowedInAnySlot();
+    return left.isSet() && left.isConstant() && right.isSet() && right.isConstant() &&
+           allowed.contains(left.byte()) != allowed.contains(right.byte());
+  });
+}
+
 Loss affordable(Domain& domain, const State& a, const State& b, size_t alike) {
   if (!sameSlots(domain, a, b) && (!domain.precision.coarse || domain.precision.keepApart))
     return Loss::OnlyTheSlot;
@@ -59,6 +77,8 @@ bool merge(Domain& domain, State& into, const State& other, size_t alike) {
       alike <= 2 * kMostTied)
     return false;
   if (!sameInterruptMask(domain, into, other) || aboutToPart(domain, into, other) || cutsRead(into, other))
+    return false;
+  if (alike <= kMostTied && partsOnFact(domain, into, other))
     return false;
   std::optional<State> both = join(domain, into, other, affordable(domain, into, other, alike));
   if (both)

@@ -78,6 +78,9 @@ Survey::Survey(const AddressMap& map, const CheckSpec& spec, const llvm::BitVect
       code_.set(address, std::min<uint32_t>(address + instruction.opcode.size, kAddresses));
   }
   llvm::sort(edges_);
+  for (unsigned address : starts.set_bits())
+    if (aimOf(map.instruction(address)))
+      stores_.push_back(address);
   findSeekers(starts);
   sortOperands();
 }
@@ -197,15 +200,59 @@ void Survey::recoverCode(const llvm::BitVector& inert) {
       }
 }
 
+/// For a store through a pointer that the instructions just before it set from constants: the same store,
+/// with the address in its operand.
+std::optional<Instruction> Survey::aimOf(Instruction store) const {
+  constexpr size_t kFarthest = 16;
+  if (!store.writesMemory() ||
+      (store.opcode.mode != Mode::IndirectY && store.opcode.mode != Mode::ZeroPageIndirect))
+    return std::nullopt;
+  std::map<uint16_t, uint8_t> cells;
+  int y = -1;
+  std::optional<Instruction> last;
+  const std::vector<uint16_t> run = straightRunTo(store.address, kFarthest);
+  for (uint16_t address : llvm::makeArrayRef(run).drop_back()) {
+    const Instruction each = map_.instruction(address);
+    const auto stores = [&](Op load, Op put) {
+      return last && last->opcode.op == load && last->opcode.mode == Mode::Immediate && each.opcode.op == put;
+    };
+    if (each.opcode.mode == Mode::ZeroPage &&
+        (stores(Op::LDA, Op::STA) || stores(Op::LDX, Op::STX) || stores(Op::LDY, Op::STY)))
+      cells[each.operand] = last->operand;
+    if (each.opcode.op == Op::LDY && each.opcode.mode == Mode::Immediate)
+      y = each.operand;
+    else if (llvm::is_contained(std::array{Op::LDY, Op::TAY, Op::INY, Op::DEY, Op::PLY}, each.opcode.op))
+      y = -1;
+    last = each;
+  }
+  if (!cells.contains(store.operand) || !cells.contains(store.operand + 1))
+    return std::nullopt;
+  const bool indexed = store.opcode.mode == Mode::IndirectY;
+  store.operand = (cells[store.operand + 1] << 8 | cells[store.operand]) + (indexed ? std::max(y, 0) : 0);
+  store.opcode.mode = indexed && y < 0 ? Mode::AbsoluteY : Mode::Absolute;
+  return store;
+}
+
+std::vector<uint16_t> Survey::straightRunTo(uint16_t address, size_t longest) const {
+  std::vector<uint16_t> run{address};
+  for (auto before = leadingTo(address);
+       run.size() < longest && before.size() == 1 && map_.instruction(before[0]).opcode.op != Op::JSR &&
+       !llvm::is_contained(run, before[0]);
+       before = leadingTo(before[0]))
+    run.insert(run.begin(), before[0]);
+  return run;
+}
+
 void Survey::markNamedCells(uint16_t address, llvm::BitVector& cells) const {
-  const Instruction store = map_.instruction(address);
+  const Instruction written = map_.instruction(address);
+  const Instruction store = aimOf(written).value_or(written);
   if (!store.indexed()) {
     cells.set(store.operand);
     return;
   }
   // An indexed store names the run of data that its symbol starts; or that its base stands just before, or
   // lies in.
-  const DataTable table = map_.tableOf(address);
+  const DataTable table = written.namesData() ? map_.tableOf(address) : DataTable{store.operand};
   uint16_t cell = table.first;
   if (table.symbol == nullptr && !labelled_[cell] && labelled_[static_cast<uint16_t>(cell + 1)])
     ++cell;

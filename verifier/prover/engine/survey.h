@@ -17,6 +17,8 @@ public:
   llvm::SmallVector<uint16_t, 2> ledToBy(const Instruction& instruction) const;
   /// The other way round.
   llvm::SmallVector<uint16_t, 2> leadingTo(uint16_t address) const;
+  /// The instructions that alone lead up to it, with no call among them, and itself last.
+  std::vector<uint16_t> straightRunTo(uint16_t address, size_t longest) const;
   /// Those that `entry` leads to, through calls too.
   llvm::BitVector reach(uint16_t entry) const;
   /// The first instruction, and each labelled one that neither it, `declared` nor another such reaches.
@@ -25,7 +27,7 @@ public:
   const llvm::BitVector& reserved() const { return reserved_; }
   /// The bytes of instructions.
   const llvm::BitVector& code() const { return code_; }
-  /// Every store that names its cell or its base.
+  /// Every store that names its cell or its base, itself or by a pointer that was just set.
   const std::vector<uint16_t>& stores() const { return stores_; }
   /// Adds the cells that one of those names to `cells`.
   void markNamedCells(uint16_t address, llvm::BitVector& cells) const;
@@ -46,6 +48,7 @@ private:
   bool follow(uint16_t entry, llvm::BitVector& starts) const;
   bool overlaps(const llvm::BitVector& fresh, const llvm::BitVector& sure) const;
   void recoverCode(const llvm::BitVector& inert);
+  std::optional<Instruction> aimOf(Instruction store) const;
   void sortOperands();
   void findSeekers(const llvm::BitVector& starts);
 

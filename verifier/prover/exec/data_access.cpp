@@ -1,4 +1,5 @@
 #include "verifier/prover/exec/data_access.h"
+#include "verifier/model/monitor.h"
 
 #include <llvm/ADT/STLExtras.h>
 
@@ -93,6 +94,9 @@ bool DataAccess::touch(Touch where, bool write, Value data) {
   if (wasWriting && watch.writer() == nullptr)
     domain_.bursts.end(std::exchange(state_.lastStore, 0));
   if (what == Role::Store && watch.writer() != nullptr) {
+    if (state_.lastStore == 0)
+      world_.record.callsAround[{state_.pc, world_.context.caller}].insert(world_.context.calls.begin(),
+                                                                           world_.context.calls.end());
     state_.lastStore = domain_.bursts.store(state_.lastStore, domain_.values.intern(access.value),
                                             {state_.pc, world_.context.caller});
     if (llvm::none_of(llvm::drop_begin(world_.context.faults, faults),
@@ -132,6 +136,12 @@ void DataAccess::write(Value data) {
   if (!address_.isConstant())
     return;
   const uint16_t cell = address_.at(domain_.values, 0);
+  if (const uint16_t vector = cell & ~1; vector == kOutputHook || vector == kInputHook) {
+    const Value low = state_.memory.get(vector);
+    const Value high = state_.memory.get(vector + 1);
+    world_.record.hooked |= low.isSet() && low.isConstant() && high.isSet() && high.isConstant() &&
+                            domain_.problem.code[high.byte() << 8 | low.byte()];
+  }
   if (state_.mayBeSpurious && domain_.problem.map.holds(cell))
     world_.record.doubtfulStores
         .try_emplace(state_.pc, Record::DoubtfulStore{{.trail = state_.trail, .path = state_.path}})
@@ -143,7 +153,7 @@ void DataAccess::write(Value data) {
   if (!copies)
     world_.record.patched.set(cell);
   for (uint16_t from : copies ? llvm::ArrayRef<uint16_t>(world_.lastLoad.from) : llvm::ArrayRef<uint16_t>())
-    world_.record.copies[cell - from].insert(cell);
+    world_.record.addCopy(from, cell);
   const bool indexed =
       isIndexed() || opcode_.mode == Mode::ZeroPageX || opcode_.mode == Mode::ZeroPageIndirect;
   if (indexed) {

@@ -48,6 +48,7 @@ private:
   bool forgetAfterMli();
   bool forgetAfterRwts();
   void forgetAllButCode(const spec::Returns& effect);
+  void forgetAfterHook();
   void forgetScreen(uint16_t lastVariable);
   Stepped checkWriting(Stepped outcome);
   void checkAssumed(uint16_t callee);

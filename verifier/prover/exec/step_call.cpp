@@ -87,6 +87,7 @@ void Executor::forgetAfter(const CallSummary& summary) {
         forgetCells(domain_, state_, cell, 1);
     [[fallthrough]];
   case Service::Memory::Monitor:
+    forgetAfterHook();
     forgetScreen(kLastMonitorVariable);
     forgetCells(domain_, state_, kInputLine, 256);
     break;
@@ -177,7 +178,7 @@ void Executor::forgetAllButCode(const Returns& effect) {
     if (!kept(cell) && (domain_.problem.map.holds(cell)
                             ? !domain_.inputs.fixed(cell) ||
                                   state_.memory.get(cell) != Value::of(domain_.problem.map.byte(cell))
-                            : cell < kInputLine || !world_.record.isCopy(cell)))
+                            : cell < kInputLine || !world_.record.copied[cell]))
       forgetCells(domain_, state_, cell, 1);
   for (size_t index = 0; index < domain_.inputs.behind().size(); ++index)
     state_.registers[kFirstBehind + index] = unknownByte(domain_, at_);

@@ -14,8 +14,6 @@ constexpr uint16_t kTextPage = 0x400;
 constexpr uint16_t kTextPageEnd = 0x800;
 /// The last 8 of every 128 bytes are not shown, and belong to the cards.
 constexpr unsigned kShownOf128 = 120;
-/// CSW, through which printing may come back into the program.
-constexpr uint16_t kOutputHook = 0x36;
 constexpr unsigned kStackUsed = 16;
 
 } // namespace
@@ -46,6 +44,15 @@ void Executor::forgetScreen(uint16_t lastVariable) {
   forgetCells(domain_, state_, kFirstTextVariable, lastVariable - kFirstTextVariable + 1);
   for (uint16_t rows = kTextPage; rows < kTextPageEnd; rows += 128)
     forgetCells(domain_, state_, rows, kShownOf128);
+}
+
+/// Once the program has hooked input or output, the Monitor may run any of its code.
+void Executor::forgetAfterHook() {
+  if (!world_.record.hooked)
+    return;
+  domain_.assumptions.use("the program's own input and output hooks return with Q7 off, and with D, I and "
+                          "its code and constant data as they were");
+  forgetAllButCode({});
 }
 
 Stepped Executor::monitor(const MonitorRoutine& routine) {
@@ -82,6 +89,7 @@ Stepped Executor::monitor(const MonitorRoutine& routine) {
   if (domain_.written[kOutputHook] || domain_.written[kOutputHook + 1])
     world_.noteVariables(state_);
   domain_.assumptions.use(Default::MonitorText);
+  forgetAfterHook();
   for (Reg reg : {Reg::N, Reg::V, Reg::Z, Reg::C})
     state_[reg] = unknownByte(domain_, at_);
   for (const auto& [letter, reg] : {std::pair{'A', Reg::A}, {'X', Reg::X}, {'Y', Reg::Y}})

@@ -2,16 +2,18 @@
 
 namespace nibproof::prover {
 
-bool Record::isCopy(uint16_t cell) const {
-  return std::any_of(copies.begin(), copies.end(), [&](const auto& copy) {
-    unsigned length = 0;
-    for (uint16_t up = cell; length < kShortestCopy && copy.second.contains(up); ++up)
-      ++length;
-    for (uint16_t down = cell - 1; length != 0 && length < kShortestCopy && copy.second.contains(down);
-         --down)
-      ++length;
-    return length == kShortestCopy;
-  });
+void Record::addCopy(uint16_t from, uint16_t to) {
+  std::set<uint16_t>& cells = copies[to - from];
+  if (!cells.insert(to).second)
+    return;
+  uint16_t first = to;
+  unsigned length = 1;
+  for (; length < kShortestCopy && cells.contains(first - 1); ++length)
+    --first;
+  for (unsigned above = 1; above < kShortestCopy && cells.contains(to + above); ++above)
+    ++length;
+  for (unsigned offset = 0; length >= kShortestCopy && offset < length; ++offset)
+    copied.set(static_cast<uint16_t>(first + offset));
 }
 
 bool World::settle(const State& state, llvm::ArrayRef<Value> involved) {

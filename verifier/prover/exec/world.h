@@ -30,9 +30,11 @@ struct Record {
   bool ends = false;     ///< Some path did that, or returned.
   bool touchedCard = false;
   bool readLatch = false;
+  bool hooked = false;                   ///< The Monitor's input or output vector was aimed into the program.
   std::optional<uint16_t> costliestLoop; ///< Its head, if the budget ran out.
   /// A way to each burst, by the instruction that begins it and the call that leads there.
   std::map<rules::Site, Occurrence> bursts;
+  std::map<rules::Site, std::set<uint16_t>> callsAround; ///< By each first store of a burst.
   Occurrence lastTouch; ///< A way to the first run of the controller access that was met last.
   llvm::BitVector executed{kAddresses};
   llvm::BitVector writing{kAddresses}; ///< Those that ran in a burst.
@@ -78,8 +80,9 @@ struct Record {
   LineTimings lines; ///< If the spec asks for them.
 
   static constexpr unsigned kShortestCopy = 8;
-  /// Whether the cell is in a stretch that was copied as a whole, and not just filled from a table.
-  bool isCopy(uint16_t cell) const;
+  /// The cells in a stretch that was copied as a whole, and not just filled from a table.
+  llvm::BitVector copied{kAddresses};
+  void addCopy(uint16_t from, uint16_t to);
 };
 
 struct World {

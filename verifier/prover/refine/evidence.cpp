@@ -101,6 +101,27 @@ private:
     });
   }
 
+  /// Whether the fault needs the slot to be other than one that the code itself names.
+  bool hangsOnSlot() const {
+    const Values& values = world_.domain.values;
+    const VarId slot = world_.domain.inputs.slot();
+    return llvm::all_of(suspicion_.occurrences, [&](const Occurrence& each) {
+      return values.domain(each.path, slot) != values.set(values.variable(slot).domain);
+    });
+  }
+
+  /// Code that nothing is seen to call may be meant to run elsewhere, and then its calls land in other code.
+  static bool jumpsFar(const Fault& fault, const Replay& run) {
+    constexpr int kLargestDriverBytes = 0x1000;
+    for (const Executed& step : llvm::reverse(run.steps)) {
+      if (step.address == fault.burst)
+        break;
+      if (fault.burst && !step.modelled && std::abs(step.address - *fault.burst) > kLargestDriverBytes)
+        return true;
+    }
+    return false;
+  }
+
   bool shows(Scenario scenario) {
     if (cycles_ == 0 || llvm::is_contained(tried_, scenario))
       return false;
@@ -117,8 +138,10 @@ private:
     if (sought_.rule == Rule::Unfollowed)
       return evidence_.reached;
     if (scenario.guessed || faultIn(run) == nullptr ||
-        (problem.isPart && hangsOnValues(faultIn(run)->fault, run)) ||
-        (problem.isGuess && (faultIn(run)->fault.rule == Rule::Interrupts || !sought_.fact.empty())))
+        ((problem.isPart || problem.mayHaveCallers) &&
+         (hangsOnSlot() || hangsOnValues(faultIn(run)->fault, run))) ||
+        (problem.isGuess &&
+         (faultIn(run)->fault.rule == Rule::Interrupts || !sought_.fact.empty() || jumpsFar(sought_, run))))
       return false;
     // Whether the caller masks interrupts is not known, and that is only a warning.
     if (const auto mask = scenario.registers.find(Fact::Target::I);

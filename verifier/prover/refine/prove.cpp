@@ -179,6 +179,8 @@ private:
     Conclusions conclusions = rules::conclude(
         seen_, problem_.spec, [&](Rule rule) { return held_.contains(rule); }, keepsPace_);
     result.shapes = shapesOf(writes_.world().domain);
+    for (BurstShape& shape : result.shapes)
+      shape.calls = writes_.world().record.callsAround[{shape.place.address.value_or(0), shape.caller}];
     result.established = std::move(conclusions.proved);
     result.notProved = std::move(conclusions.open);
     if (readsOn_)
