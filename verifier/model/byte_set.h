@@ -52,8 +52,10 @@ public:
       --word;
     return word * 64 + 63 - std::countl_zero(words_[word]);
   }
-  /// The members in rising order, round and round.
+  /// The members in rising order, round and round; 0 if there are none.
   constexpr uint8_t nth(uint64_t index) const {
+    if (empty())
+      return 0;
     unsigned value = min();
     for (index %= count(); index > 0; --index)
       value = next(value + 1);

@@ -227,19 +227,22 @@ bool Routines::exploreAgain(bool withUnexecuted) {
 }
 
 Problem Routines::problemFor(const Routine& routine, bool withUnexecuted) const {
-  Problem problem{.map = map_,
-                  .spec = spec_,
-                  .entry = routine.entry.address,
-                  .changeable = survey_.reserved(),
-                  .left = left_,
-                  .code = survey_.code(),
-                  .reserved = survey_.reserved(),
-                  .isPart = routine.kind == Routine::Kind::Part,
-                  .isGuess = isGuess(routine),
-                  .mayHaveCallers = isGuess(routine) && rest_.any(),
-                  .watched = survey_.seekers(),
-                  .slotCells = survey_.slotCells(),
-                  .prelude = routine.prelude};
+  Problem problem{
+      .map = map_,
+      .spec = spec_,
+      .entry = routine.entry.address,
+      .changeable = survey_.reserved(),
+      .left = left_,
+      .code = survey_.code(),
+      .reserved = survey_.reserved(),
+      .isPart = routine.kind == Routine::Kind::Part,
+      .isGuess = isGuess(routine),
+      .mayHaveCallers =
+          isGuess(routine) &&
+          (rest_.any() || llvm::any_of(unfinished_, [&](const Routine* other) { return other != &routine; })),
+      .watched = survey_.seekers(),
+      .slotCells = survey_.slotCells(),
+      .prelude = routine.prelude};
   for (const RoutineFact& stated : spec_.routineFacts)
     if (!stated.entry || *stated.entry == problem.entry)
       problem.facts.push_back(stated.fact);

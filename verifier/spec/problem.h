@@ -36,7 +36,7 @@ struct Problem {
   std::vector<PlacedFact> placedFacts = spec.placedFacts;
   bool isPart = false;         ///< Its callers are not followed, so it may never get some of its inputs.
   bool isGuess = false;        ///< Nothing is seen to call it, and it may be data.
-  bool mayHaveCallers = false; ///< It is a guess, and much of the program is not followed.
+  bool mayHaveCallers = false; ///< It is a guess, and some of the program is not followed.
   bool isSeeker =
       false; ///< It stands for calls in the middle of a routine, where any phase may have been the last.
   /// The subroutines whose states on entry are to be kept. As a rule, those that only move the head.

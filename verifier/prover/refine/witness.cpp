@@ -79,7 +79,7 @@ private:
     ByteSet open = options(source, preferred);
     if (open.empty())
       open = options(source, ByteSet::all());
-    const uint8_t byte = values_.at(source.value, open.empty() ? 0 : open.nth(offset()));
+    const uint8_t byte = values_.at(source.value, open.nth(offset()));
     require(source, ByteSet::of(byte));
     return byte;
   }
