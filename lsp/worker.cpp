@@ -5,6 +5,9 @@
 #include <csignal>
 #include <sys/wait.h>
 #include <unistd.h>
+#ifdef __linux__
+#include <sys/prctl.h>
+#endif
 
 namespace nibproof::lsp {
 
@@ -12,8 +15,15 @@ Worker::Worker(llvm::function_ref<std::string()> work) {
   std::array<int, 2> ends{};
   if (::pipe(ends.data()) != 0)
     return;
+  const pid_t server = ::getpid();
   process_ = ::fork();
   if (process_ == 0) {
+    // A server that is killed runs no destructor.
+#ifdef __linux__
+    ::prctl(PR_SET_PDEATHSIG, SIGKILL);
+#endif
+    if (::getppid() != server)
+      ::_exit(1);
     // The client must see the server's streams close when the server ends.
     for (int unused : {ends[0], STDIN_FILENO, STDOUT_FILENO})
       ::close(unused);
