@@ -49,7 +49,10 @@ llvm::Expected<std::string> Files::read(const std::string& path, size_t mostMebi
   };
   llvm::SmallString<256> plain(overlay.empty() ? "" : path);
   llvm::sys::path::remove_dots(plain, true);
-  for (const std::string& spelling : {path, plain.str().str()})
+  llvm::SmallString<256> real;
+  if (overlay.empty() || overlayOnly || llvm::sys::fs::real_path(path, real))
+    real = plain;
+  for (const std::string& spelling : {path, plain.str().str(), real.str().str()})
     if (const auto entry = overlay.find(spelling); entry != overlay.end())
       return entry->second;
   if (overlayOnly)

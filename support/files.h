@@ -35,7 +35,7 @@ public:
 
 struct Files {
   /// Path to content, read in place of the file on disk, which need not exist. Paths match as they are spelt,
-  /// or else without their `.` and `..`.
+  /// or else without their `.` and `..`, or else with their symbolic links followed.
   std::map<std::string, std::string> overlay;
   bool overlayOnly = false;              ///< Read nothing from disk.
   std::shared_ptr<MountedImages> images; ///< Without it, IMAGE:PATH names nothing.
