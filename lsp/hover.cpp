@@ -1,5 +1,3 @@
-#include "asm/output/listing.h"
-#include "asm/program/address_map.h"
 #include "lsp/view.h"
 #include "support/hex.h"
 #include "verifier/model/apple2.h"
@@ -43,23 +41,38 @@ std::string describeSwitch(uint32_t address) {
               : "turns stepper phase " + std::to_string(offset / 2) + (offset % 2 != 0 ? " on" : " off"));
 }
 
-std::string describeCrossing(const Instruction& use, const LineTiming* timing) {
+/// Whether a store that names its address may change the instruction. An indexed one counts if it starts in
+/// it.
+bool isPatched(const report::SourceInstruction& target, const std::vector<report::SourceInstruction>& all) {
+  return llvm::any_of(all, [&](const report::SourceInstruction& other) {
+    return other.use.writesMemory() && other.use.namesData() &&
+           static_cast<uint16_t>(other.use.operand - target.use.address) < target.bytes.size();
+  });
+}
+
+/// `timing` is empty where the prover has nothing to say.
+std::string describeCrossing(const Instruction& use, const LineTiming& timing, bool patched) {
+  const bool mayCross = use.opcode.mode == Mode::Relative || use.opcode.pagePenalty;
+  if (patched)
+    return std::string("The program stores into it") +
+           (mayCross ? ", so whether it crosses a page depends on what is stored." : ".");
   if (use.opcode.mode == Mode::Relative)
     return use.operand / 256 != use.next() / 256 ? "Taken, it crosses a page." : "It stays within its page.";
-  if (!use.opcode.pagePenalty)
+  if (!mayCross)
     return "";
   if (use.opcode.mode == Mode::IndirectY)
     return "It takes a cycle more if Y carries the pointer over a page.";
   const bool byX = use.opcode.mode == Mode::AbsoluteX;
   const unsigned least = 256 - use.operand % 256;
-  const ByteSet indexes = timing != nullptr ? timing->registers[byX ? 1 : 2] : ByteSet();
   if (least == 256)
-    return "It cannot cross a page.";
-  return std::string("It crosses a page when ") + (byX ? "X" : "Y") + " >= " + hexByte(least) +
-         (indexes.empty()          ? "."
-          : indexes.max() < least  ? ", which it never is here."
-          : indexes.min() >= least ? ", which it always is here."
-                                   : ", which it may be here.");
+    return "As assembled, it cannot cross a page.";
+  const ByteSet& indexes = timing.registers[byX ? 1 : 2];
+  const std::string when =
+      std::string("As assembled, it crosses a page when ") + (byX ? "X" : "Y") + " >= " + hexByte(least);
+  if (!indexes.empty() && indexes.max() >= least)
+    return when + (timing.proved && indexes.min() >= least ? ", which it always is here."
+                                                           : ", which it may be here.");
+  return when + (timing.proved && !indexes.empty() ? ", which it never is here." : ".");
 }
 
 std::string describeRegisters(const LineTiming& timing) {
@@ -74,37 +87,71 @@ std::string describeRegisters(const LineTiming& timing) {
       fact.values = ByteSet::range(values.min(), values.max());
     facts.push_back("`" + formatFact(fact) + "`");
   }
-  return "Before it: " + llvm::join(facts, ", ");
+  return (timing.proved ? "Before it: " : "Before it, on the paths that were followed: ") +
+         llvm::join(facts, ", ");
 }
 
-void describeInstruction(const View& view, const Statement& statement, std::vector<std::string>& parts) {
-  const Program& program = view.assembly.program;
-  std::vector<uint8_t> bytes(statement.size);
-  for (uint32_t index = 0; index < statement.size; ++index)
-    bytes[index] = program.byteAt(statement.address + index).value_or(0);
-  const Instruction use = Instruction::decode(report::cpuFor(view.cpu(), bytes[0]), statement.address,
-                                              [&](uint16_t at) { return program.byteAt(at).value_or(0); });
-  const auto found = view.timings.find(statement.address);
-  const LineTiming* timing = found != view.timings.end() ? &found->second : nullptr;
-  parts.push_back("`" + hexWord(statement.address) + ": " + hexBytes(bytes, " ") + "` " +
-                  report::cyclesOf(program, statement, view.cpu()) + " cycles. " +
-                  describeCrossing(use, timing));
-  if (timing != nullptr && !timing->totals.empty())
-    parts.push_back("Since the last store: " + describeTotals(*timing) + " cycles.");
-  if (timing != nullptr)
-    parts.push_back(describeRegisters(*timing));
-  if (use.namesData())
-    parts.push_back(describeSwitch(use.operand));
+/// An instruction of the line, with what every program that has it at that address knows.
+struct Sighting {
+  report::SourceInstruction instruction;
+  bool patched = false;
+  LineTiming timing;
+};
+
+std::vector<Sighting> sightingsAt(const View& view, uint32_t line) {
+  constexpr size_t kMostInstructions = 8;
+  std::vector<Sighting> sightings;
+  for (const Reading& reading : view.readings) {
+    const std::optional<uint32_t> own = reading.shift.toThen(line);
+    const std::vector<report::SourceInstruction> all =
+        report::instructionsOf(*reading.program, reading.cpu());
+    for (const report::SourceInstruction& each : all) {
+      if (each.statement->loc.file != reading.file || each.statement->loc.line - 1 != own)
+        continue;
+      auto known = llvm::find_if(sightings, [&](const Sighting& other) {
+        return other.instruction.statement->address == each.statement->address &&
+               other.instruction.bytes == each.bytes && other.instruction.cycles == each.cycles;
+      });
+      if (known == sightings.end() && sightings.size() == kMostInstructions)
+        continue;
+      if (known == sightings.end())
+        known = sightings.insert(known, {each});
+      known->patched |= isPatched(each, all);
+      const LineTiming* timing = each.timingIn(reading.timings.lines);
+      if (timing != nullptr)
+        report::mergeTiming(known->timing, *timing);
+      known->timing.proved &= view.doubt.empty() && (timing != nullptr || reading.timings.allProved);
+    }
+  }
+  return sightings;
 }
 
-void describeName(const View& view, const Name& name, std::vector<std::string>& parts) {
-  const Name* defined = view.names.definitionOf(name);
-  const Program& program = view.assembly.program;
+void describeInstruction(const Sighting& sighting, std::vector<std::string>& parts) {
+  const report::SourceInstruction& made = sighting.instruction;
+  std::string text = "`" + hexWord(made.statement->address) + ": " + hexBytes(made.bytes, " ") + "` " +
+                     made.cycles + " cycles. " +
+                     describeCrossing(made.use, sighting.timing, sighting.patched);
+  if (made.displaced)
+    text += "\n\nA later origin puts other bytes here, and only those are checked.";
+  if (!sighting.timing.totals.empty())
+    text += "\n\nSince the last store: " + describeTotals(sighting.timing) + " cycles.";
+  if (const std::string registers = describeRegisters(sighting.timing); !registers.empty())
+    text += "\n\n" + registers;
+  parts.push_back(std::move(text));
+  if (made.use.namesData() && !sighting.patched)
+    parts.push_back(describeSwitch(made.use.operand));
+}
+
+void describeName(const Reading& reading, const Name& name, std::vector<std::string>& parts) {
+  const NameIndex& names = reading.analysis->names();
+  const Name* defined = names.definitionOf(name);
+  const Program& program = *reading.program;
   const auto atDefinition = llvm::find_if(program.symbols, [&](const Symbol& symbol) {
     return defined != nullptr && symbol.loc.file == defined->file &&
            symbol.loc.line == defined->span.line + 1;
   });
-  if (const Symbol* symbol = atDefinition != program.symbols.end()
+  if (const Symbol* symbol = name.kind == Name::Kind::Macro ? nullptr
+                             : atDefinition != program.symbols.end()
                                  ? &*atDefinition
                                  : program.findSymbol(name.text, name.scope)) {
     parts.push_back("`" + symbol->name + " = " +
@@ -112,23 +159,23 @@ void describeName(const View& view, const Name& name, std::vector<std::string>& 
                     std::to_string(symbol->value) + ")");
     parts.push_back(describeSwitch(symbol->value));
   } else if (defined != nullptr) {
-    parts.push_back("`" + view.names.lineText(defined->file, defined->span.line).trim().str() + "`");
+    parts.push_back("`" + names.lineText(defined->file, defined->span.line).trim().str() + "`");
   }
 }
 
 } // namespace
 
 Json hover(const View& view, const Json& params) {
-  constexpr size_t kMostInstructions = 8;
+  const Span cursor = view.cursor(params);
   std::vector<std::string> parts;
-  if (const Name* name = view.nameAt(params))
-    describeName(view, *name, parts);
-  const std::optional<uint32_t> line = view.shift.toBuilt(numberOf(field(params, "position.line")));
-  size_t shown = 0;
-  for (const Statement& statement : view.assembly.program.statements)
-    if (statement.loc.file == view.file && statement.loc.line - 1 == line &&
-        statement.kind == Statement::Kind::Instruction && ++shown <= kMostInstructions)
-      describeInstruction(view, statement, parts);
+  for (const Reading& reading : view.readings)
+    if (const Name* name = reading.nameAt(cursor))
+      describeName(reading, *name, parts);
+  const std::vector<Sighting> sightings = sightingsAt(view, cursor.line);
+  for (const Sighting& sighting : sightings)
+    describeInstruction(sighting, parts);
+  if (!sightings.empty() && !view.doubt.empty())
+    parts.push_back("Not proved: " + view.doubt + ".");
   std::vector<std::string> distinct;
   for (const std::string& part : parts)
     if (!part.empty() && !llvm::is_contained(distinct, part))

@@ -1,9 +1,11 @@
 #include "lsp/name_index.h"
 
-#include "asm/source/line.h"
+#include "verifier/media/fs/mount.h"
 
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/StringExtras.h>
+
+#include <set>
 
 namespace nibproof::lsp {
 
@@ -11,157 +13,198 @@ using namespace assembler;
 
 namespace {
 
-bool isOneOf(StringRef op, std::initializer_list<StringRef> words) {
-  return llvm::any_of(words, [&](StringRef word) { return op.equals_insensitive(word); });
+Name nameAtWord(Name model, StringRef line, StringRef word) {
+  model.text = word.str();
+  model.span.first = word.begin() - line.begin();
+  model.span.end = model.span.first + word.size();
+  return model;
 }
 
-/// Their operands are text, hex or a file's name.
-bool takesNoNames(StringRef op) {
-  return isOneOf(op,
-                 {"ASC", "DCI",     "INV",  "FLS",    "REV", "STR",   "STRL", "HEX", "PUT", "PUTBIN", "USE",
-                  "DSK", "SAV",     "LNK",  "TTL",    "TYP", "LST",   "EXP",  "TR",  "CYC", "XC",     "CAS",
-                  "KBD", "INCLUDE", "CHN",  "MACLIB", "MSB", "SBTL",  "CHR",  ".AS", ".AT", ".AZ",    ".AC",
-                  ".HS", ".IN",     ".INB", ".TF",    ".TI", ".LIST", ".OP",  ".MA"});
+/// A macro may stand in for an op that the 6502 lacks.
+bool mayBeMacro(const Keyword* keyword) {
+  return keyword == nullptr || keyword->role == Keyword::Role::Sweet16 ||
+         (keyword->role == Keyword::Role::Instruction && keyword->argument > static_cast<uint8_t>(Op::TYA));
 }
 
-/// Up to the first blank that is in no string and no braces. In Merlin a `;` there parts a macro's arguments.
-StringRef operandOf(const Line& line, Dialect dialect) {
-  const StringRef rest = between(line.operand, line.text.end());
-  if (rest.startswith(";") || line.op.empty())
-    return rest.take_front(0);
-  size_t end = 0;
-  for (int depth = 0; end < rest.size() && (depth > 0 || !is(rest[end], kBlank)); ++end) {
-    if (rest[end] == ';' && dialect != Dialect::Merlin)
-      break;
-    depth += rest[end] == '{' ? 1 : rest[end] == '}' ? -1 : 0;
-    if (rest[end] == '"' || rest[end] == '\'')
-      end += rest.substr(end + 2, 1) == rest.substr(end, 1) ? 2 : 1;
-  }
-  return rest.take_front(end);
+bool namesArgument(StringRef text) {
+  for (size_t at = text.find(']'); at != StringRef::npos && at + 1 < text.size(); at = text.find(']', at + 1))
+    if (is(text[at + 1], kDigit) || text[at + 1] == '#')
+      return true;
+  return false;
 }
 
 } // namespace
 
-NameIndex::NameIndex(const Assembly& assembly)
-    : dialect_(assembly.dialect), caseSensitive_(assembly.program.caseSensitive),
-      lines_(assembly.program.files.size()) {
-  for (uint32_t file = 0; file < lines_.size() && assembly.program.editable && !assembly.isForeign; ++file) {
-    StringRef(assembly.program.files[file].text).split(lines_[file], '\n');
+NameIndex::NameIndex(const Assembly& assembly, AssembleOptions options)
+    : program_(assembly.program), reader_(assembly.dialect) {
+  for (const SourceFile& source : program_.files)
+    files_.push_back({&source});
+  options.files = media::withImages(std::move(options.files));
+  for (uint32_t file = 0; file < program_.files.size() && program_.editable && !assembly.isForeign; ++file) {
+    FileSet found(options);
     Scope scope;
-    for (uint32_t number = 0; number < lines_[file].size(); ++number)
-      addLine(file, number, scope);
+    if (!files_[file].entered && !llvm::errorToBool(found.add(pathOf(file), "").takeError()))
+      addFile(file, {found, 0}, scope);
   }
+  std::set<std::pair<uint32_t, uint32_t>> assembled;
+  for (const Symbol& symbol : program_.symbols)
+    assembled.emplace(symbol.loc.file, symbol.loc.line - 1);
   for (size_t index = 0; index < names_.size(); ++index)
-    if (names_[index].defines)
-      definitions_[keyOf(names_[index].scope, names_[index].text)].push_back(index);
+    if (const Name& name = names_[index]; name.defines) {
+      std::vector<size_t>& all = definitions_[keyOf(name.scope, name)];
+      const bool leads = name.kind != Name::Kind::Variable && assembled.contains({name.file, name.span.line});
+      all.insert(leads ? all.begin() : all.end(), index);
+    }
 }
 
-std::string NameIndex::keyOf(const std::string& scope, const std::string& text) const {
-  const std::string key = scope + " " + text;
-  return caseSensitive_ ? key : StringRef(key).upper();
+std::string NameIndex::keyOf(const std::string& scope, const Name& name) const {
+  const std::string key = name.kind == Name::Kind::Macro ? "macro " + name.text : scope + "\n" + name.text;
+  return program_.caseSensitive ? key : StringRef(key).upper();
 }
 
-void NameIndex::addLine(uint32_t file, uint32_t number, Scope& scope) {
-  const StringRef text = lines_[file][number];
-  const Line line = splitLine(text, dialect_ == Dialect::Sc);
-  const StringRef operand = operandOf(line, dialect_);
-  const auto define = [&](StringRef word, Name::Kind kind, const std::string& within) {
-    const auto first = static_cast<uint32_t>(word.begin() - text.begin());
-    names_.push_back({file,
-                      {number, first, static_cast<uint32_t>(first + word.size())},
-                      word.str(),
-                      within,
-                      scope.macro,
-                      true,
-                      kind});
-  };
-  if (const StringRef macro = isOneOf(line.op, {"MAC"})   ? line.label
-                              : isOneOf(line.op, {".MA"}) ? operand
-                                                          : "";
-      !macro.empty()) {
-    define(macro, Name::Kind::Macro, "");
-    scope.macro = "macro " + macro.str();
-  } else if (!line.label.empty()) {
-    const bool isPrivate = !scope.macro.empty() && (dialect_ == Dialect::Merlin || line.label[0] == ':');
-    if (line.label[0] == ']' || isOneOf(line.op, {".SE"}))
-      define(line.label, Name::Kind::Variable, "");
-    else if (isPrivate || line.label[0] == (dialect_ == Dialect::Sc ? '.' : ':'))
-      define(line.label, Name::Kind::Local, isPrivate ? scope.macro : scope.label);
-    else
-      define(line.label, isOneOf(line.op, {"=", "EQU", ".EQ"}) ? Name::Kind::Constant : Name::Kind::Label,
-             "");
-    if (names_.back().kind == Name::Kind::Label || names_.back().kind == Name::Kind::Constant)
-      scope.label = line.label.str();
+void NameIndex::addFile(uint32_t file, Search search, Scope& scope) {
+  File& own = files_[file];
+  own.entered = scope;
+  StringRef(own.source->text).split(own.lines, '\n');
+  for (uint32_t number = 0; number < own.lines.size(); ++number) {
+    const Line line = reader_.split(own.lines[number]);
+    addDefinition(line, {.file = file, .span = {number}, .macro = scope.macro, .defines = true}, scope);
+    addUses(line, {.file = file, .span = {number}, .scope = scope.label, .macro = scope.macro});
+    if (!scope.macro.empty() && namesArgument(line.text))
+      takesArguments_[scope.macro] = true;
+    if (const Keyword* keyword = reader_.keywordOf(line);
+        keyword != nullptr && keyword->role == Keyword::Role::EndMacro)
+      scope.macro.clear();
+    addInclude(line, search, scope);
   }
-  const Name model{.file = file, .span = {number}, .scope = scope.label, .macro = scope.macro};
-  // An op may be a macro. S-C calls one with `>` or `_` in front.
-  if (dialect_ == Dialect::Merlin || (dialect_ == Dialect::Sc && line.op.find_first_of(">_") == 0))
-    addUses(model, text, line.op.drop_front(dialect_ == Dialect::Sc ? 1 : 0), false);
-  if (!takesNoNames(line.op))
-    addUses(model, text, operand, false);
-  const StringRef comment = between(operand.end(), text.end());
+}
+
+void NameIndex::addInclude(const Line& line, Search search, Scope& scope) {
+  for (const StringRef name : reader_.includedBy(line)) {
+    llvm::Expected<std::optional<uint32_t>> result =
+        search.files.find(name, search.from, reader_.syntax().includeNames);
+    const std::optional<uint32_t> found = llvm::errorToBool(result.takeError()) ? std::nullopt : *result;
+    if (!found)
+      continue;
+    const SourceFile& source = search.files[*found];
+    const std::string path = realPath(source.path);
+    auto known = llvm::find_if(files_, [&](const File& each) { return each.source->path == source.path; });
+    if (known == files_.end())
+      known = llvm::find_if(files_, [&](const File& each) { return realPath(each.source->path) == path; });
+    const auto file = static_cast<uint32_t>(known - files_.begin());
+    if (file == files_.size())
+      files_.push_back({&skippedFiles_.emplace_back(source)});
+    // The labels of a file that was skipped leave the scope as it was.
+    Scope within = scope;
+    if (!files_[file].entered)
+      addFile(file, {search.files, *found}, file < program_.files.size() ? scope : within);
+    return;
+  }
+}
+
+void NameIndex::addDefinition(const Line& line, Name place, Scope& scope) {
+  const Syntax& syntax = reader_.syntax();
+  const Keyword* keyword = reader_.keywordOf(line);
+  const bool opensMacro = keyword != nullptr && keyword->role == Keyword::Role::Macro;
+  const StringRef word = opensMacro && syntax.dialect == Dialect::Sc ? wordAt(line.operand) : line.label;
+  if (word.empty())
+    return;
+  Name& name = names_.emplace_back(nameAtWord(std::move(place), line.text, word));
+  const bool isPrivate = !scope.macro.empty() && (syntax.macroLabelsArePrivate || word[0] == ':');
+  if (opensMacro) {
+    name.kind = Name::Kind::Macro;
+    // In Merlin, a MAC within a body starts a second macro, whose lines are the first one's too.
+    if (!scope.macro.empty())
+      takesArguments_[scope.macro] = true;
+    scope.macro = keyOf("", name);
+    takesArguments_.try_emplace(scope.macro, false);
+  } else if (word[0] == ']' || isOneOf(line.op, {".SE"})) {
+    name.kind = Name::Kind::Variable;
+  } else if (isPrivate || word[0] == (syntax.dialect == Dialect::Sc ? '.' : ':')) {
+    name.kind = Name::Kind::Local;
+    name.scope = isPrivate ? scope.macro : scope.label;
+  } else {
+    name.kind = isOneOf(line.op, {"=", "EQU", ".EQ", ".EQU"}) ? Name::Kind::Constant : Name::Kind::Label;
+    scope.label = name.text;
+  }
+}
+
+void NameIndex::addUses(const Line& written, const Name& model) {
+  const Dialect dialect = reader_.syntax().dialect;
+  Line line = written;
+  const Keyword* keyword = reader_.keywordOf(line);
+  // Merlin's PMC takes the macro's name, and then a sign or a blank. S-C calls one with `>` or `_` in front.
+  if (dialect == Dialect::Merlin && isOneOf(line.op, {"PMC", ">>>"}) && !is(*line.operand, kFieldEnd)) {
+    line.op = between(line.operand, skip(line.operand, kWord | kDigit));
+    line.operand = is(*line.op.end(), kFieldEnd) ? skip(line.op.end(), kBlank) : line.op.end() + 1;
+    keyword = nullptr;
+  }
+  const StringRef callee = dialect == Dialect::Merlin && mayBeMacro(keyword)            ? line.op
+                           : dialect == Dialect::Sc && line.op.find_first_of(">_") == 0 ? line.op.drop_front()
+                                                                                        : "";
+  Wording wording = keyword == nullptr                            ? Wording::Arguments
+                    : keyword->role == Keyword::Role::Instruction ? Wording::Instruction
+                                                                  : Wording::Directive;
+  bool hasOperand = !line.op.empty();
+  if (!callee.empty()) {
+    Name& call = names_.emplace_back(nameAtWord(model, line.text, callee));
+    call.kind = callee[0] == ']' ? Name::Kind::Variable : Name::Kind::Macro;
+    if (const auto macro = takesArguments_.find(keyOf("", call)); macro != takesArguments_.end()) {
+      wording = Wording::Arguments;
+      hasOperand = macro->second;
+    }
+  }
+  const StringRef operand = hasOperand ? reader_.operandOf(line, wording) : StringRef(line.operand, 0);
+  if (wording == Wording::Arguments || reader_.takesNames(line))
+    llvm::append_range(names_, usesIn(model, line.text, operand, wording));
+  const StringRef comment = between(operand.end(), line.text.end());
   for (StringRef rest = comment.substr(comment.find(";@")); rest.consume_front(";@");
        rest = rest.substr(rest.find(";@"))) {
-    const auto [keyword, words] = llvm::getToken(rest.split(';').first);
-    if (!isOneOf(keyword, {"writes", "allow", "intend", "entry", "exit"}))
-      addUses(model, text, words.ltrim().split("  ").first, true);
+    const auto [first, words] = llvm::getToken(rest.split(';').first);
+    if (!isOneOf(first, {"writes", "allow", "intend", "entry", "exit"}))
+      llvm::append_range(names_,
+                         usesIn(model, line.text, words.ltrim().split("  ").first, Wording::Annotation));
   }
-  if (isOneOf(line.op, {"<<<", "EOM", ".EM"}))
-    scope.macro.clear();
 }
 
-void NameIndex::addUses(const Name& model, StringRef line, StringRef words, bool inAnnotation) {
-  // In Merlin's own expressions a dot is an operator.
-  const auto inName = [&](char c) {
-    return is(c, kWord | kDigit) || (c == '.' && dialect_ != Dialect::Merlin);
-  };
-  std::string scope = model.scope;
-  for (size_t at = 0, end = 0; at < words.size(); at = std::max(end, at + 1)) {
-    const char first = words[at];
-    if (first == '"' || first == '\'') {
-      end = at + (words.substr(at + 2, 1) == words.substr(at, 1) ? 3 : 2);
-      continue;
-    }
-    if (words.substr(at, 2) == "..") {
-      end = at + 2;
-      continue;
-    }
-    if (!inName(first) && !StringRef("$:]").contains(first))
-      continue;
-    const bool followsName = inAnnotation && at != 0 && inName(words[at - 1]) && first == ':';
-    for (end = at + 1; end < words.size() && inName(words[end]) && words.substr(end, 2) != "..";)
-      ++end;
-    const StringRef word = words.slice(at, end);
-    const bool isRegister = word.size() == 1 && StringRef("AXYSaxys").contains(first) &&
-                            (inAnnotation ? at == 0 : at != 0 && words[at - 1] == ',' && first != 'A');
-    if (first == '$' || is(first, kDigit) || isRegister)
-      continue;
-    Name& use = names_.emplace_back(model);
-    use.text = word.str();
-    use.scope = followsName ? scope : model.scope;
-    use.span.first = word.begin() - line.begin();
-    use.span.end = use.span.first + word.size();
-    scope = use.text;
+std::vector<Name> NameIndex::usesIn(const Name& model, StringRef line, StringRef words,
+                                    Wording wording) const {
+  std::vector<Name> uses;
+  for (const StringRef word : reader_.namesIn(words, wording)) {
+    Name use = nameAtWord(model, line, word);
+    // As in WRITE:LOOP.
+    if (wording == Wording::Annotation && word[0] == ':' && !uses.empty() &&
+        uses.back().span.end == use.span.first)
+      use.scope = uses.back().text;
+    uses.push_back(std::move(use));
   }
+  return uses;
+}
+
+std::vector<Name> NameIndex::usesInSetting(StringRef text) const {
+  return usesIn({}, text, text, Wording::Annotation);
 }
 
 StringRef NameIndex::lineText(uint32_t file, uint32_t line) const {
-  return line < lines_[file].size() ? lines_[file][line] : "";
+  return line < linesOf(file).size() ? linesOf(file)[line] : "";
 }
 
 const Name* NameIndex::at(uint32_t file, uint32_t line, uint32_t column) const {
-  const auto found = llvm::find_if(names_, [&](const Name& name) {
-    return name.file == file && name.span.line == line && name.span.first <= column &&
-           column <= name.span.end;
-  });
-  return found != names_.end() ? &*found : nullptr;
+  const Name* before = nullptr;
+  for (const Name& name : names_)
+    if (name.file == file && name.span.line == line && name.span.first <= column && column <= name.span.end) {
+      if (column < name.span.end)
+        return &name;
+      before = &name;
+    }
+  return before;
 }
 
 const Name* NameIndex::definitionOf(const Name& use) const {
   if (use.defines)
     return &use;
-  for (const std::string& scope : {use.macro, use.scope, std::string()}) {
-    const auto found = definitions_.find(keyOf(scope, use.text));
+  for (const std::string& scope : {use.macro.empty() ? use.scope : use.macro, use.scope, std::string()}) {
+    const auto found = definitions_.find(keyOf(scope, use));
     if (found == definitions_.end())
       continue;
     const Name* chosen = &names_[found->second.front()];
@@ -179,13 +222,13 @@ std::vector<const Name*> NameIndex::usesOf(const Name& definition) const {
   for (const Name& name : names_)
     if (const Name* meant =
             StringRef(name.text).equals_insensitive(definition.text) ? definitionOf(name) : nullptr;
-        meant != nullptr && keyOf(meant->scope, meant->text) == keyOf(definition.scope, definition.text))
+        meant != nullptr && keyOf(meant->scope, *meant) == keyOf(definition.scope, definition))
       uses.push_back(&name);
   return uses;
 }
 
 std::vector<const Name*> NameIndex::visibleAt(uint32_t file, uint32_t line) const {
-  Scope scope;
+  Scope scope = files_[file].entered.value_or(Scope());
   for (const Name& name : names_)
     if (name.file == file && name.span.line <= line) {
       scope.macro = name.macro;
@@ -195,7 +238,7 @@ std::vector<const Name*> NameIndex::visibleAt(uint32_t file, uint32_t line) cons
   std::vector<const Name*> visible;
   for (const auto& [key, indexes] : definitions_)
     if (const Name& name = names_[indexes.front()];
-        name.scope.empty() || (name.file == file && (name.scope == scope.label || name.scope == scope.macro)))
+        name.scope.empty() || name.scope == scope.label || name.scope == scope.macro)
       visible.push_back(&name);
   return visible;
 }

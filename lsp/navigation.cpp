@@ -30,34 +30,41 @@ std::vector<std::string_view> wordsAfter(llvm::StringRef typed) {
   return subjects;
 }
 
+void addOnce(Json& list, Json item) {
+  if (!llvm::is_contained(list, item))
+    list.push_back(std::move(item));
+}
+
 } // namespace
 
 Json definition(const View& view, const Json& params) {
-  const Name* name = view.nameAt(params);
-  const Name* defined = name != nullptr ? view.names.definitionOf(*name) : nullptr;
-  return defined != nullptr ? view.locationOf(*defined) : Json();
+  Json found = Json::array();
+  for (const Reading& reading : view.readings)
+    if (const Name* defined = reading.definitionAt(view.cursor(params)))
+      addOnce(found, view.locationOf(reading.analysis->names(), *defined));
+  return found.empty() ? Json() : found.size() == 1 ? found[0] : found;
 }
 
 Json references(const View& view, const Json& params) {
-  const Name* name = view.nameAt(params);
   Json found = Json::array();
-  if (const Name* defined = name != nullptr ? view.names.definitionOf(*name) : nullptr)
-    for (const Name* use : view.names.usesOf(*defined))
-      if (!use->defines || field(params, "context.includeDeclaration") != false)
-        found.push_back(view.locationOf(*use));
+  for (const Reading& reading : view.readings)
+    if (const Name* defined = reading.definitionAt(view.cursor(params)))
+      for (const Name* use : reading.analysis->names().usesOf(*defined))
+        if (!use->defines || field(params, "context.includeDeclaration") != false)
+          addOnce(found, view.locationOf(reading.analysis->names(), *use));
   return found;
 }
 
 Json outline(const View& view, const Json& /*params*/) {
+  const Reading& reading = view.readings.front();
   Json symbols = Json::array();
-  for (const Name& name : view.names.all()) {
-    if (!name.defines || name.file != view.file)
+  for (const Name& name : reading.analysis->names().all()) {
+    if (!name.defines || name.file != reading.file)
       continue;
-    const llvm::StringRef text = view.names.lineText(name.file, name.span.line);
     Json symbol = {{"name", name.text},
                    {"kind", kSymbolKinds[static_cast<size_t>(name.kind)]},
-                   {"range", rangeOf({name.span.line, 0, static_cast<uint32_t>(text.size())}, text)},
-                   {"selectionRange", rangeOf(name.span, text)}};
+                   {"range", view.text.rangeOf({name.span.line, 0, UINT32_MAX})},
+                   {"selectionRange", view.text.rangeOf(name.span)}};
     if (name.scope.empty() || symbols.empty()) {
       symbols.push_back(std::move(symbol));
       continue;
@@ -69,34 +76,33 @@ Json outline(const View& view, const Json& /*params*/) {
 }
 
 Json completion(const View& view, const Json& params) {
-  const uint32_t line = numberOf(field(params, "position.line"));
-  const llvm::StringRef text = view.names.lineText(view.file, line);
-  const llvm::StringRef before =
-      text.take_front(bytesFor(text, numberOf(field(params, "position.character"))));
-  const size_t mark = before.rfind(";@");
+  const Span cursor = view.cursor(params);
+  const WordReader& reader = view.readings.front().analysis->names().reader();
+  const std::string before = view.text.textAt({cursor.line, 0, cursor.first});
+  const llvm::StringRef typed = before;
+  const size_t mark = typed.rfind(";@");
   const bool inAnnotation = mark != llvm::StringRef::npos;
-  const auto inWord = [&](char c) {
-    return llvm::isAlnum(c) || llvm::StringRef("_:].?").contains(c) ||
-           (c == '-' && before.contains(";@ allow"));
-  };
-  size_t first = before.size();
-  while (first > 0 && inWord(before[first - 1]))
-    --first;
-  const Json range =
-      rangeOf({line, static_cast<uint32_t>(first), static_cast<uint32_t>(before.size())}, text);
+  size_t first = std::max(reader.startOfLastWord(typed), inAnnotation ? mark + 2 : 0);
+  // A rule's name has hyphens.
+  if (inAnnotation && typed.substr(mark + 2).ltrim().startswith("allow "))
+    first = typed.find_last_of(" \t,") + 1;
+  const Json range = view.text.rangeOf({cursor.line, static_cast<uint32_t>(first), cursor.first});
+  std::set<std::string_view> offered;
   Json items = Json::array();
   const auto offer = [&](std::string_view word, int kind, const char* space) {
-    items.push_back({{"label", word},
-                     {"kind", kind},
-                     {"textEdit", {{"range", range}, {"newText", space + std::string(word)}}}});
+    if (offered.insert(word).second)
+      items.push_back({{"label", word},
+                       {"kind", kind},
+                       {"textEdit", {{"range", range}, {"newText", space + std::string(word)}}}});
   };
   if (inAnnotation)
-    for (std::string_view word : wordsAfter(before.slice(mark + 2, first)))
+    for (std::string_view word : wordsAfter(typed.slice(mark + 2, first)))
       offer(word, kKeywordCompletion, first == mark + 2 ? " " : "");
-  const bool inComment = before.contains(" ;") || before.contains("\t;") || before.find_first_of("*;") == 0;
+  const bool inComment = typed.contains(" ;") || typed.contains("\t;") || typed.find_first_of("*;") == 0;
   if (inAnnotation ? items.empty() : !inComment)
-    for (const Name* name : view.names.visibleAt(view.file, line))
-      offer(name->text, kCompletionKinds[static_cast<size_t>(name->kind)], "");
+    for (const Reading& reading : view.readings)
+      for (const Name* name : reading.analysis->names().visibleAt(reading.file, cursor.line))
+        offer(name->text, kCompletionKinds[static_cast<size_t>(name->kind)], "");
   return items;
 }
 

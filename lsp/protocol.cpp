@@ -121,6 +121,11 @@ std::string normalPath(llvm::StringRef path) {
   return whole.str().str();
 }
 
+std::string realPath(llvm::StringRef path) {
+  llvm::SmallString<256> real;
+  return llvm::sys::fs::real_path(path, real) ? normalPath(path) : real.str().str();
+}
+
 size_t unitsIn(llvm::StringRef text) {
   size_t units = 0;
   for (char byte : text)
@@ -139,11 +144,6 @@ size_t bytesFor(llvm::StringRef line, size_t units) {
 }
 
 Json positionAt(uint32_t line, size_t units) { return {{"line", line}, {"character", units}}; }
-
-Json rangeOf(Span span, llvm::StringRef lineText) {
-  return {{"start", positionAt(span.line, unitsIn(lineText.take_front(span.first)))},
-          {"end", positionAt(span.line, unitsIn(lineText.take_front(span.end)))}};
-}
 
 void applyChange(std::string& text, const Json& change) {
   if (!field(change, "text").is_string())

@@ -40,6 +40,8 @@ std::string pathOfUri(llvm::StringRef uri);
 std::string uriOfPath(llvm::StringRef path);
 /// Absolute, with no `.` or `..`.
 std::string normalPath(llvm::StringRef path);
+/// The same, with symbolic links followed if there is such a file.
+std::string realPath(llvm::StringRef path);
 
 /// A stretch of one line. The line counts from 0, and the columns in bytes.
 struct Span {
@@ -52,7 +54,6 @@ size_t unitsIn(llvm::StringRef text);
 /// How many bytes of the line make that many UTF-16 units, at most.
 size_t bytesFor(llvm::StringRef line, size_t units);
 Json positionAt(uint32_t line, size_t units);
-Json rangeOf(Span span, llvm::StringRef lineText);
 
 /// Applies one of didChange's `contentChanges`.
 void applyChange(std::string& text, const Json& change);

@@ -1,12 +1,12 @@
 #include "lsp/server.h"
 
-#include "lsp/analysis.h"
+#include "lsp/diagnostics.h"
+#include "lsp/view.h"
 
 #include <llvm/ADT/STLExtras.h>
 
 #include <csignal>
 #include <poll.h>
-#include <set>
 #include <unistd.h>
 
 namespace nibproof::lsp {
@@ -25,12 +25,19 @@ struct Feature {
   bool needsProof;
 };
 
-constexpr Feature kFeatures[] = {
-    {"textDocument/inlayHint", inlayHints, true},   {"textDocument/hover", hover, true},
-    {"textDocument/codeAction", nullptr, true},     {"textDocument/definition", definition, false},
-    {"textDocument/references", references, false}, {"textDocument/documentSymbol", outline, false},
-    {"textDocument/completion", completion, false}, {"textDocument/prepareRename", prepareRename, false},
-    {"textDocument/rename", rename, false}};
+Json actionsInView(const View& view, const Json& params) {
+  return codeActions(view.checks, view.texts, view.key, params);
+}
+
+constexpr Feature kFeatures[] = {{"textDocument/inlayHint", inlayHints, true},
+                                 {"textDocument/hover", hover, true},
+                                 {"textDocument/codeAction", actionsInView, true},
+                                 {"textDocument/definition", definition, false},
+                                 {"textDocument/references", references, false},
+                                 {"textDocument/documentSymbol", outline, false},
+                                 {"textDocument/completion", completion, false},
+                                 {"textDocument/prepareRename", prepareRename, false},
+                                 {"textDocument/rename", rename, false}};
 
 constexpr const char* kCapabilities = R"({
   "textDocumentSync": {"openClose": true, "change": 2, "save": true},
@@ -49,8 +56,12 @@ public:
       // All that has come is taken in first, so that a run of edits is checked once.
       while (const std::optional<std::string> body = ended_ ? std::nullopt : framer_.next())
         take(Json::parse(*body, nullptr, false));
-      restartStale();
-      publish();
+      if (shutDown_)
+        continue;
+      outdated_ |= checks_.update();
+      checks_.startProofs();
+      if (std::exchange(outdated_, false))
+        publish();
       llvm::erase_if(waiting_, [&](const Request& request) { return answer(request, false); });
     }
     return shutDown_;
@@ -74,32 +85,27 @@ private:
 
   /// For the client, for a proof, for the end of some patience, or for the time to look at the disk again.
   void wait() {
-    constexpr auto kLookEvery = std::chrono::seconds(1);
     std::vector<pollfd> streams = {{STDIN_FILENO, POLLIN, 0}};
     std::vector<Analysis*> proving;
-    Analysis::Clock::time_point until = lastLook_ + kLookEvery;
-    for (auto& [root, analysis] : analyses_)
+    for (auto& [name, analysis] : checks_.all())
       if (analysis.worker() != nullptr) {
         streams.push_back({analysis.worker()->descriptor(), POLLIN, 0});
         proving.push_back(&analysis);
-        until = analysis.isAwaited() ? std::min(until, analysis.patientUntil()) : until;
       }
-    const auto left = std::chrono::ceil<std::chrono::milliseconds>(until - Analysis::Clock::now());
-    ::poll(streams.data(), streams.size(), static_cast<int>(std::max<int64_t>(left.count(), 0)));
+    const auto wake = outdated_ ? Analysis::Clock::now() : std::min(checks_.nextLook(), publishAgain_);
+    const auto left = std::chrono::ceil<std::chrono::milliseconds>(wake - Analysis::Clock::now());
+    ::poll(streams.data(), streams.size(),
+           shutDown_ ? -1 : static_cast<int>(std::max<int64_t>(left.count(), 0)));
+    outdated_ |= Analysis::Clock::now() >= publishAgain_;
     for (size_t index = 0; index < proving.size(); ++index)
-      if (streams[index + 1].revents != 0 && proving[index]->collect(workspace_) && refreshesHints_)
-        send({{"id", "refresh-" + std::to_string(++refreshes_)}, {"method", "workspace/inlayHint/refresh"}});
+      if (streams[index + 1].revents != 0 && proving[index]->collect())
+        outdated_ = proofEnded_ = true;
     if (streams[0].revents != 0) {
       std::array<char, 1 << 16> buffer;
       const ssize_t count = ::read(STDIN_FILENO, buffer.data(), buffer.size());
       ended_ |= count == 0 || (count < 0 && errno != EINTR && errno != EAGAIN);
       framer_.add({buffer.data(), static_cast<size_t>(std::max<ssize_t>(count, 0))});
     }
-    if (Analysis::Clock::now() < lastLook_ + kLookEvery)
-      return;
-    lastLook_ = Analysis::Clock::now();
-    if (llvm::any_of(analyses_, [&](const auto& each) { return each.second.changedOnDisk(workspace_); }))
-      planAll();
   }
 
   void take(Json message) {
@@ -115,12 +121,15 @@ private:
       return;
     const auto* feature =
         llvm::find_if(kFeatures, [&](const Feature& each) { return each.method == method; });
-    if (method == "initialize") {
+    if (shutDown_) {
+      refuse(id, kInvalidRequest, "the server has been shut down");
+    } else if (method == "initialize") {
       initialise(id, field(message, "params"));
     } else if (method == "shutdown") {
       for (const Request& request : std::exchange(waiting_, {}))
         answer(request, true);
       shutDown_ = true;
+      checks_.all().clear();
       reply(id, nullptr);
     } else if (feature == std::end(kFeatures)) {
       refuse(id, method.empty() ? kInvalidRequest : kMethodNotFound, "unknown method '" + method + "'");
@@ -151,10 +160,9 @@ private:
         return request.id == field(params, "id") && (refuse(request.id, kCancelled, "cancelled"), true);
       });
     } else if (method == "textDocument/didOpen" && !uri.empty()) {
-      workspace_.documents[path] = {uri, textOf(field(params, "textDocument.text")), version};
+      workspace_.documents[path] = {uri, textOf(field(params, "textDocument.text")), version, realPath(path)};
       published_.erase(uri);
-      plan(path);
-      changed(path);
+      checks_.noteChange();
     } else if (method == "textDocument/didChange" && open != workspace_.documents.end()) {
       // They were asked of the old text.
       for (const Request& request : std::exchange(waiting_, {}))
@@ -163,86 +171,36 @@ private:
         applyChange(open->second.text, change);
       open->second.version = version;
       published_.erase(open->second.uri);
-      changed(path);
+      checks_.noteEdit(path);
     } else if (method == "textDocument/didClose" && open != workspace_.documents.end()) {
       workspace_.documents.erase(open);
-      changed(path);
-      dropUnused();
+      checks_.noteChange();
     } else if (method == "textDocument/didSave" || method == "workspace/didChangeWatchedFiles") {
-      planAll();
+      checks_.noteChange();
     }
-  }
-
-  void changed(const std::string& path) {
-    for (auto& [root, analysis] : analyses_)
-      analysis.stale |= analysis.reads(path);
-  }
-
-  void plan(const std::string& path) {
-    Recipe recipe = workspace_.recipeFor(path);
-    const std::string root = workspace_.documents[path].root = normalPath(recipe.requests[0].input.path);
-    analyses_.try_emplace(root, std::move(recipe));
-  }
-
-  void planAll() {
-    analyses_.clear();
-    for (const auto& [path, document] : workspace_.documents)
-      plan(path);
-  }
-
-  void dropUnused() {
-    std::erase_if(analyses_, [&](const auto& each) {
-      return llvm::none_of(workspace_.documents,
-                           [&](const auto& open) { return open.second.root == each.first; });
-    });
-  }
-
-  void restartStale() {
-    for (auto& [root, analysis] : analyses_)
-      if (analysis.stale)
-        analysis.restart(workspace_);
-  }
-
-  /// Each {"diagnostic", "actions"} for a document, at its lines as they are now.
-  std::vector<Json> findingsFor(const std::string& uri) const {
-    std::vector<Json> all;
-    for (const auto& [root, analysis] : analyses_) {
-      const auto found = analysis.findings().byUri.find(uri);
-      if (found == analysis.findings().byUri.end())
-        continue;
-      const std::optional<LineShift> shift = analysis.shiftOf(workspace_, pathOfUri(uri));
-      for (Json each : *found) {
-        const uint32_t line = numberOf(field(each, "diagnostic.range.start.line"));
-        for (const char* end : {"start", "end"})
-          each["diagnostic"]["range"][end]["line"] = shift ? shift->toNow(line).value_or(line) : line;
-        if (!llvm::is_contained(all, each))
-          all.push_back(std::move(each));
-      }
-    }
-    return all;
   }
 
   /// Sends what has changed, and what an edit has made due, for each file whose proof is not being waited
   /// for.
   void publish() {
-    std::set<std::string> uris;
+    // Taken first, so that patience which ends during this call is not missed.
+    publishAgain_ = Analysis::Clock::time_point::max();
+    for (const auto& [name, analysis] : checks_.all())
+      if (analysis.isAwaited())
+        publishAgain_ = std::min(publishAgain_, analysis.patientUntil());
+    Texts texts(workspace_);
+    std::map<std::string, Json> lists = diagnosticsByUri(checks_, texts);
     for (const auto& [path, document] : workspace_.documents)
-      uris.insert(document.uri);
+      lists.try_emplace(document.uri, Json::array());
     for (const auto& [uri, last] : published_)
-      uris.insert(uri);
-    for (const auto& [root, analysis] : analyses_)
-      for (const auto& item : analysis.findings().byUri.items())
-        uris.insert(item.key());
-    for (const std::string& uri : uris) {
+      lists.try_emplace(uri, Json::array());
+    bool sent = false;
+    for (auto& [uri, list] : lists) {
       const std::string path = pathOfUri(uri);
-      if (llvm::any_of(analyses_,
-                       [&](const auto& each) { return each.second.isAwaited() && each.second.reads(path); }))
+      const auto last = published_.find(uri);
+      if (checks_.isAwaited(workspace_.keyOf(path)) || (last != published_.end() && last->second == list))
         continue;
-      Json list = Json::array();
-      for (Json& each : findingsFor(uri))
-        list.push_back(std::move(each["diagnostic"]));
-      if (const auto last = published_.find(uri); last != published_.end() && last->second == list)
-        continue;
+      sent = true;
       Json params = {{"uri", uri}, {"diagnostics", list}};
       const auto open = workspace_.documents.find(path);
       if (open != workspace_.documents.end())
@@ -253,35 +211,21 @@ private:
         published_[uri] = std::move(list);
       send({{"method", "textDocument/publishDiagnostics"}, {"params", std::move(params)}});
     }
-  }
-
-  Json codeActions(const std::string& uri, const Json& params) const {
-    Json actions = Json::array();
-    for (const Json& each : findingsFor(uri))
-      if (const uint32_t line = numberOf(field(each, "diagnostic.range.start.line"));
-          numberOf(field(params, "range.start.line")) <= line &&
-          line <= numberOf(field(params, "range.end.line")))
-        for (Json action : field(each, "actions")) {
-          action["diagnostics"].push_back(field(each, "diagnostic"));
-          actions.push_back(std::move(action));
-        }
-    return actions;
+    // Hints change with a proof's end, or else together with some diagnostic.
+    if (refreshesHints_ && (std::exchange(proofEnded_, false) || sent))
+      send({{"id", "refresh-" + std::to_string(++refreshes_)}, {"method", "workspace/inlayHint/refresh"}});
   }
 
   /// Gives false if the request had better wait for a proof, unless it must be answered `now`.
   bool answer(const Request& request, bool now) {
-    restartStale();
+    outdated_ |= checks_.update();
     const std::string path = pathOfUri(textOf(field(request.params, "textDocument.uri")));
-    const auto open = workspace_.documents.find(path);
-    const auto found =
-        open != workspace_.documents.end() ? analyses_.find(open->second.root) : analyses_.end();
-    if (found != analyses_.end() && !now && request.feature->needsProof && found->second.isAwaited())
+    if (!now && request.feature->needsProof && checks_.isAwaited(path))
       return false;
-    const std::optional<View> view =
-        found != analyses_.end() ? found->second.viewOf(workspace_, path) : std::nullopt;
-    Json result = !view                                ? Json()
-                  : request.feature->answer == nullptr ? codeActions(open->second.uri, request.params)
-                                                       : request.feature->answer(*view, request.params);
+    Json result;
+    if (Texts texts(workspace_); workspace_.documents.contains(path))
+      if (const View view(checks_, texts, path); !view.readings.empty())
+        result = request.feature->answer(view, request.params);
     if (const std::string reason = textOf(field(result, "refusal")); !reason.empty())
       refuse(request.id, kRequestFailed, reason);
     else
@@ -292,10 +236,12 @@ private:
   std::string version_;
   Framer framer_;
   Workspace workspace_;
-  std::map<std::string, Analysis> analyses_; ///< By Document::root.
-  std::map<std::string, Json> published_;    ///< By URI.
+  Checks checks_{workspace_};
+  std::map<std::string, Json> published_; ///< By URI.
+  bool outdated_ = false;                 ///< What is published may no longer be right.
+  bool proofEnded_ = false;
+  Analysis::Clock::time_point publishAgain_ = Analysis::Clock::time_point::max();
   std::vector<Request> waiting_;
-  Analysis::Clock::time_point lastLook_ = Analysis::Clock::now();
   uint64_t refreshes_ = 0;
   bool refreshesHints_ = false;
   bool shutDown_ = false;

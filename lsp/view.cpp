@@ -2,44 +2,44 @@
 
 namespace nibproof::lsp {
 
-LineShift::LineShift(llvm::StringRef built, llvm::StringRef now) {
-  llvm::SmallVector<llvm::StringRef, 0> before;
-  llvm::SmallVector<llvm::StringRef, 0> after;
-  built.rtrim('\n').split(before, '\n');
-  now.rtrim('\n').split(after, '\n');
-  builtLines_ = before.size();
-  nowLines_ = after.size();
-  // ACME's report leaves the lines that include a file empty.
-  const auto same = [&](uint32_t old, uint32_t line) {
-    return before[old].empty() || before[old] == after[line];
-  };
-  const uint32_t most = std::min(builtLines_, nowLines_);
-  while (sameAbove_ < most && same(sameAbove_, sameAbove_))
-    ++sameAbove_;
-  while (sameAbove_ + sameBelow_ < most && same(builtLines_ - 1 - sameBelow_, nowLines_ - 1 - sameBelow_))
-    ++sameBelow_;
-}
-
-std::optional<uint32_t> LineShift::move(uint32_t line, uint32_t from, uint32_t to) const {
-  if (line < sameAbove_ || from == to)
-    return line;
-  return line + sameBelow_ >= from ? std::optional(line + to - from) : std::nullopt;
-}
-
-Cpu View::cpu() const {
-  const spec::CheckOptions& options = request.options;
+Cpu Reading::cpu() const {
+  const spec::CheckOptions& options = analysis->recipe().request.options;
   return options.cpus.empty() ? cpuOf(options.machine.value_or(MachineKind::IIe)) : options.cpus.front();
 }
 
-const Name* View::nameAt(const Json& params) const {
-  const uint32_t line = numberOf(field(params, "position.line"));
-  return names.at(file, line,
-                  bytesFor(names.lineText(file, line), numberOf(field(params, "position.character"))));
+const Name* Reading::nameAt(Span cursor) const {
+  return analysis->names().at(file, cursor.line, cursor.first);
 }
 
-Json View::locationOf(const Name& name) const {
-  return {{"uri", workspace.uriOf(assembly.program.files[name.file].path)},
-          {"range", rangeOf(name.span, names.lineText(name.file, name.span.line))}};
+const Name* Reading::definitionAt(Span cursor) const {
+  const Name* name = nameAt(cursor);
+  return name != nullptr ? analysis->names().definitionOf(*name) : nullptr;
+}
+
+View::View(const Checks& allChecks, Texts& allTexts, std::string ownKey)
+    : checks(allChecks), texts(allTexts), key(std::move(ownKey)), text(texts.of(key)) {
+  if (checks.projectErrorFor(key) != nullptr)
+    doubt = "the project file has an error";
+  for (const Analysis* analysis : checks.reading(key)) {
+    const std::vector<LayoutTimings>& timings = analysis->findings().layouts;
+    if (analysis->editedSinceBuild(texts) != nullptr)
+      doubt = "the source has been edited since the build";
+    else if (timings.empty() && doubt.empty())
+      doubt = "a check that reads this file has not been made";
+    const std::vector<const Program*> layouts = layoutsOf(analysis->assembly());
+    for (size_t layout = 0; layout < layouts.size(); ++layout)
+      for (uint32_t file = 0; file < layouts[layout]->files.size(); ++file)
+        if (const SourceFile& source = layouts[layout]->files[file];
+            texts.workspace().keyOf(source.path) == key)
+          readings.push_back(
+              {analysis, layouts[layout], file,
+               isBuilt(analysis->recipe().request) ? LineShift(source.text, text.decoded()) : LineShift(),
+               layout < timings.size() ? timings[layout] : LayoutTimings{.allProved = false}});
+  }
+}
+
+Json View::locationOf(const NameIndex& names, const Name& name) const {
+  return texts.locationOf(names.pathOf(name.file), name.span);
 }
 
 } // namespace nibproof::lsp

@@ -1,42 +1,38 @@
-// One open document, seen as a file of the program that it was last assembled into.
+// One open document, seen as a file of each program that reads it.
 #pragma once
 
-#include "lsp/findings.h"
-#include "lsp/name_index.h"
+#include "lsp/checks.h"
 
 namespace nibproof::lsp {
 
-/// Another assembler's source is known only as it was last built. This follows its lines through the edits
-/// made since, as far as they lie above or below all of those.
-class LineShift {
-public:
-  LineShift(llvm::StringRef built, llvm::StringRef now);
+/// The document in one layout of one check.
+struct Reading {
+  const Analysis* analysis = nullptr;
+  const Program* program = nullptr;
+  uint32_t file = 0;
+  LineShift shift;       ///< From the program's lines to the document's.
+  LayoutTimings timings; ///< Empty, and not all proved, if there is no proof.
 
-  std::optional<uint32_t> toNow(uint32_t line) const { return move(line, builtLines_, nowLines_); }
-  std::optional<uint32_t> toBuilt(uint32_t line) const { return move(line, nowLines_, builtLines_); }
-
-private:
-  std::optional<uint32_t> move(uint32_t line, uint32_t from, uint32_t to) const;
-
-  uint32_t builtLines_ = 0;
-  uint32_t nowLines_ = 0;
-  uint32_t sameAbove_ = 0;
-  uint32_t sameBelow_ = 0;
+  Cpu cpu() const;
+  /// The name under the cursor, or just before it.
+  const Name* nameAt(Span cursor) const;
+  const Name* definitionAt(Span cursor) const;
 };
 
 struct View {
-  const Workspace& workspace;
-  const spec::CheckRequest& request;
-  const Assembly& assembly;
-  const NameIndex& names;
-  const LineTimings& timings;
-  uint32_t file = 0;
-  LineShift shift;
+  View(const Checks& checks, Texts& texts, std::string key);
 
-  Cpu cpu() const;
-  /// The name at the request's `position`, if any.
-  const Name* nameAt(const Json& params) const;
-  Json locationOf(const Name& name) const;
+  const Checks& checks;
+  Texts& texts;
+  std::string key;
+  const EditorText& text;
+  std::vector<Reading> readings;
+  /// Why none of the document's totals counts as proved, as the end of a sentence; else empty.
+  std::string doubt;
+
+  /// The request's `position`.
+  Span cursor(const Json& params) const { return text.spanAt(field(params, "position")); }
+  Json locationOf(const NameIndex& names, const Name& name) const;
 };
 
 // Each takes a request's parameters and gives its result.
@@ -47,7 +43,7 @@ Json references(const View& view, const Json& params);
 Json outline(const View& view, const Json& params);
 Json completion(const View& view, const Json& params);
 Json prepareRename(const View& view, const Json& params);
-/// Gives {"refusal": REASON} for a name that would change what is assembled.
+/// Gives {"refusal": REASON} where the right edit cannot be made.
 Json rename(const View& view, const Json& params);
 
 } // namespace nibproof::lsp

@@ -88,7 +88,7 @@ void Recorder::record(const LineStart& start, size_t size, bool skipped) {
     entry.bytes = assembler_.out.lastBytes(size);
   if (assembler_.result.kind == Statement::Kind::Instruction && !wide)
     entry.cpu = assembler_.cpu();
-  if (const auto total = assembler_.session.options.totals.find(start.address);
+  if (const auto total = assembler_.session.options.totals.find({start.address, opLoc.line});
       total != assembler_.session.options.totals.end())
     entry.provedTotal = total->second;
   output::appendListingLine(listing_, entry, assembler_.settings.cycleTotal);

@@ -17,6 +17,9 @@ inline constexpr std::array<std::string_view, 5> kDialectNames = {"merlin", "eda
 std::string_view dialectName(Dialect dialect);
 std::optional<Dialect> parseDialect(std::string_view name);
 
+/// By an instruction's address and its statement's line, which tells apart two that lie at one address.
+using ProvedTotals = std::map<std::pair<uint32_t, uint32_t>, std::string>;
+
 struct AssembleOptions {
   std::optional<Dialect> dialect; ///< Recognised from the source when absent.
   std::vector<std::string> includeDirs;
@@ -35,9 +38,9 @@ struct AssembleOptions {
   std::vector<std::string> debugFiles;
   /// Further binaries that lie in memory beside it, each as FILE or FILE@ORIGIN.
   std::vector<std::string> pieces;
-  bool describe = true;                   ///< Fill Program::statements, symbols and annotations.
-  bool listing = false;                   ///< Fill Assembly::listing.
-  std::map<uint32_t, std::string> totals; ///< For the listing: the proved total at each address that has one.
+  bool describe = true; ///< Fill Program::statements, symbols and annotations.
+  bool listing = false; ///< Fill Assembly::listing.
+  ProvedTotals totals;  ///< For the listing.
 };
 
 /// One of the object files that the original assembler would have written.

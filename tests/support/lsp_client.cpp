@@ -70,12 +70,26 @@ void LspClient::change(const std::string& path, Json change) {
           {"contentChanges", Json::array({std::move(change)})}});
 }
 
+void LspClient::save(const std::string& path) const {
+  notify("textDocument/didSave", {{"textDocument", {{"uri", uriOfPath(path)}}}});
+}
+
 Json LspClient::diagnostics(const std::string& path) {
-  const Json message = await([&](const Json& each) {
-    return field(each, "params.uri") == uriOfPath(path) &&
-           static_cast<int>(numberOf(field(each, "params.version"))) == versions_[path];
+  return diagnostics(path, [](const Json& list) {
+    return std::none_of(list.begin(), list.end(),
+                        [](const Json& each) { return field(each, "code") == "proving"; });
   });
-  return field(message, "params.diagnostics");
+}
+
+Json LspClient::diagnostics(const std::string& path, const std::function<bool(const Json&)>& wanted) {
+  for (;;) {
+    const Json message = await([&](const Json& each) {
+      return field(each, "params.uri") == uriOfPath(path) &&
+             static_cast<int>(numberOf(field(each, "params.version"))) == versions_[path];
+    });
+    if (wanted(field(message, "params.diagnostics")))
+      return field(message, "params.diagnostics");
+  }
 }
 
 Json LspClient::await(const std::function<bool(const Json&)>& wanted) {

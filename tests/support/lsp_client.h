@@ -29,9 +29,13 @@ public:
 
   void open(const std::string& path, const std::string& text);
   void change(const std::string& path, Json change);
-  /// The next list that is published for the file's latest version.
+  void save(const std::string& path) const;
+  /// The next list that is published for the file's latest version while no proof of it is running.
   Json diagnostics(const std::string& path);
+  /// The next that is wanted, whether a proof is running or not. Those before it are dropped.
+  Json diagnostics(const std::string& path, const std::function<bool(const Json&)>& wanted);
 
+  pid_t process() const { return process_; }
   double residentMegabytes() const;
   /// Asks it to shut down, and gives its exit status.
   int finish();

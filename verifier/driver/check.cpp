@@ -7,6 +7,7 @@
 #include "verifier/mend/mend.h"
 #include "verifier/model/apple2.h"
 #include "verifier/prover/prove_program.h"
+#include "verifier/report/line_cycles.h"
 #include "verifier/run/run.h"
 
 #include <llvm/ADT/STLExtras.h>
@@ -111,8 +112,8 @@ void runCheck(const CheckRequest& request, Report& report) {
   checkProgram(request, *spec, std::move(*assembly), *mended, report);
 }
 
-std::map<uint32_t, std::string> provedTotals(const Program& program) {
-  std::map<uint32_t, std::string> totals;
+ProvedTotals provedTotals(const Program& program) {
+  ProvedTotals totals;
   llvm::Expected<CheckSpec> spec = buildCheckSpec(program, {.describesLines = true});
   const AddressMap map(program, Cpu::W65816);
   const bool writes = llvm::any_of(program.statements, [&](const Statement& statement) {
@@ -123,9 +124,9 @@ std::map<uint32_t, std::string> provedTotals(const Program& program) {
     return totals;
   spec->advise = false;
   const CheckResult result = proveProgram(program, *spec);
-  for (const auto& [address, line] : result.lines)
-    if (!line.totals.empty())
-      totals[address] = describeTotals(line);
+  for (const SourceInstruction& each : instructionsOf(program, Cpu::W65816))
+    if (const LineTiming* timing = each.timingIn(result.lines); timing != nullptr && !timing->totals.empty())
+      totals[{each.statement->address, each.statement->loc.line}] = describeTotals(*timing);
   return totals;
 }
 

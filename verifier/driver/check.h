@@ -12,7 +12,7 @@ void runCheck(const spec::CheckRequest& request, report::Report& report);
 /// Loads the input and runs it against its expectations.
 void runTable(const spec::ProjectRun& table, report::Report& report);
 
-/// For a listing: the totals at each address in a burst, by a check with no options.
-std::map<uint32_t, std::string> provedTotals(const Program& program);
+/// For a listing: the totals of each instruction in a burst, by a check with no options.
+ProvedTotals provedTotals(const Program& program);
 
 } // namespace nibproof::driver

@@ -33,7 +33,7 @@ std::vector<Line> linesOf(const CheckReport& check, uint32_t file) {
   for (llvm::StringRef rest = program.files[file].text; !rest.empty();)
     std::tie(lines.emplace_back().text, rest) = rest.split('\n');
   const Cpu cpu = check.result.routines.empty() ? Cpu::Nmos6502 : check.result.routines.front().cpu;
-  for (auto& [number, made] : cyclesByLine(program, file, cpu, check.result.lines))
+  for (auto& [number, made] : cyclesByLine(program, file, cpu, timingsOf(check.result)))
     if (number <= lines.size())
       lines[number - 1].made = std::move(made);
   return lines;
@@ -100,8 +100,9 @@ void writeSources(llvm::raw_ostream& out, const CheckReport& check, size_t numbe
       }
       const char* style = kMarkClasses[static_cast<size_t>(line.mark)];
       out << "<tr class='" << style << "' id='" << anchor(number, file, i + 1) << "'><td>" << i + 1 << "<td>"
-          << (line.made ? hexWord(line.made->address) + "<td>" + line.made->cycles + "<td>" + line.made->total
-                        : "<td><td>")
+          << (line.made
+                  ? hexWord(line.made->address) + "<td>" + line.made->cycles() + "<td>" + line.made->total()
+                  : "<td><td>")
           << "<td><pre>" << escapeMarkup(line.text) << "</pre>";
       for (const std::string& message : line.messages)
         out << "<p>" << escapeMarkup(message) << "</p>";
