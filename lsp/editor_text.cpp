@@ -5,12 +5,17 @@
 #include "support/files.h"
 #include "verifier/media/fs/mount.h"
 
-#include <llvm/Support/JSON.h>
+#include <llvm/Support/ConvertUTF.h>
 
 namespace nibproof::lsp {
 namespace {
 
 constexpr llvm::StringRef kByteOrderMark = "\xEF\xBB\xBF";
+
+bool isUtf8(llvm::StringRef bytes) {
+  const llvm::UTF8* first = bytes.bytes_begin();
+  return llvm::isLegalUTF8String(&first, bytes.bytes_end()) != 0;
+}
 
 size_t decodedSize(llvm::StringRef character) {
   return character.size() == 1 ? 1 : decodeText(character.str()).size();
@@ -63,7 +68,7 @@ EditorText EditorText::ofFile(const std::string& path) {
   std::string decoded = decodeSource(bytes);
   llvm::StringRef shown = bytes;
   shown.consume_front(kByteOrderMark);
-  if (!unread && !splitImagePath(path) && llvm::json::isUTF8(shown) && !shown.contains('\0') &&
+  if (!unread && !splitImagePath(path) && isUtf8(shown) && !shown.contains('\0') &&
       decoded == decodeText(bytes))
     return EditorText(shown.str());
   EditorText text(std::move(decoded));

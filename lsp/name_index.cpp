@@ -1,5 +1,6 @@
 #include "lsp/name_index.h"
 
+#include "asm/isa/isa.h"
 #include "verifier/media/fs/mount.h"
 
 #include <llvm/ADT/STLExtras.h>
