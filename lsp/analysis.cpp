@@ -7,15 +7,16 @@
 namespace nibproof::lsp {
 namespace {
 
-/// ACME's report leaves the lines that include a file empty, and ends before an `!eof`.
+/// ACME's report keeps only the comment of a line that includes a file. It ends before an `!eof`, or a last
+/// line that has no line end.
 bool isReportOf(llvm::StringRef reported, llvm::StringRef source) {
   for (; !source.empty(); source = source.split('\n').second, reported = reported.split('\n').second) {
     const llvm::StringRef line = source.split('\n').first.rtrim();
     const llvm::StringRef shown = reported.split('\n').first.rtrim();
     const auto has = [&](llvm::StringRef word) { return line.contains_insensitive(word); };
-    if (reported.rtrim().empty() && (has("!eof") || has("!endoffile")))
+    if (reported.rtrim().empty() && (has("!eof") || has("!endoffile") || !source.contains('\n')))
       return true;
-    if (line != shown && !(shown.empty() && (has("!source") || has("!src"))))
+    if (line != shown && !has("!source") && !has("!src"))
       return false;
   }
   return reported.rtrim().empty();

@@ -141,11 +141,11 @@ TEST_CASE("a ca65 source follows its first build, an edit, a save and the next b
 TEST_CASE("an ACME build is out of date once any of its sources is edited") {
   Editor editor;
   const std::string text =
-      "* = $300\n!source \"delay.a\"\nwrite sei ;@ entry\n lda $c08d,x\n lda $c08e,x\n lda #$ff\n"
+      "* = $300\n!source \"delay.a\" ; a remark\nwrite sei ;@ entry\n lda $c08d,x\n lda $c08e,x\n lda #$ff\n"
       " sta $c08f,x\n ora $c08c,x\n\n jsr wait\n jsr wait\n nop\n lda $c08e,x\n lda $c08c,x\n "
       "rts\n!eof\nnotes\n";
   editor.box.write("w.a", text);
-  editor.box.write("delay.a", "wait rts\n");
+  editor.box.write("delay.a", "wait rts\nlast = 1");
   REQUIRE(editor.box.shell("acme -f plain -o w.bin -r w.rep -l w.sym w.a").status == 0);
   const std::string path = editor.open("w.a", text);
   const auto hint = [&] { return hintAt(editor.client.ask("inlayHint", path), lineOf(text, " nop")); };
