@@ -164,6 +164,19 @@ TEST_CASE("an overlay is checked if it bears on the disk, and named in a note if
   CHECK(contains(check(" ldx #$EF\n sta $C000,x\n rts\n").out, "two violated"));
 }
 
+TEST_CASE("resident code is checked only with an overlay that it reads") {
+  const Sandbox box;
+  build(box, kToolchains[1],
+        "*=$800\nwrite ldy count\n sei\n lda $C08D,x\n lda #$D5\n sta $C08F,x\n cmp $C08C,x\n nop\n nop\n- "
+        "dey\n bne -\n"
+        " sta $C08D,x\n cmp $C08C,x\n jsr idle\n jsr idle\n lda $C08E,x\nidle rts\n"
+        "!pseudopc $2000 {\ncount !byte 4\n}\n!pseudopc $2000 {\n !byte 4\n}\n");
+  const Outcome outcome = checkBuilt(box, kToolchains[1]);
+  INFO(outcome.out);
+  CHECK(outcome.status == 0);
+  CHECK(contains(outcome.out, "2 routines proved"));
+}
+
 TEST_CASE("only the annotations of lines that were assembled count") {
   const Sandbox box;
   box.write("w.s", ".if 0\n;@ exit\n nop\n.else\n;@ entry\n nop\n.endif\n; nop ;@ exit\n"
@@ -202,11 +215,15 @@ TEST_CASE("code whose run address nothing shows is left out, and an error if it 
         ".macro at\n.org $20EC\n nop\n.reloc\n.endmacro\nstart: rts\n at\nafter: rts\n",
         "start: rts\nimage:\n.include \"o.inc\"\n rts\n", ".data\n.org $20EB\nfirst: rts\n.code\n rts\n",
         "start: rts\n.data\n.org $20EB\nfirst: rts\n.code\n rts\n",
+        ".define AT .org\nstart: rts\n AT $20EC\n rts\n",
         "start: rts\nBASE .set $20EC\n.org BASE\n rts\nBASE .set $2000\n"}) {
     INFO(source);
     build(box, kToolchains[0], source);
     CHECK(contains(checkBuilt(box, kToolchains[0]).out, "cannot tell where this code runs"));
   }
+  build(box, kToolchains[0], ".feature pc_assignment\nstart: rts\n* = $20EC\n rts\n");
+  CHECK(input::load(box.path("w.bin"), {}, {.debugFiles = {box.path("w.dbg")}}).program.byteAt(0x20EC) ==
+        0x60);
   for (const auto& [code, level] :
        {std::pair{" nop\n", "warning"}, {" sta $C08F,x\n", "error"}, {";@ entry\n nop\n", "error"}}) {
     build(box, kToolchains[0], std::string("start: nop\n.include \"o.inc\"\n") + code + " rts\n");
@@ -214,8 +231,33 @@ TEST_CASE("code whose run address nothing shows is left out, and an error if it 
     CHECK(contains(outcome.out, level + std::string(": cannot tell where this code runs")));
     CHECK(outcome.status != 0);
   }
-  build(box, kToolchains[1], "*=$800\n!macro m {\n!pseudopc $20EC {\n rts\n}\n}\n +m\n");
-  CHECK(contains(checkBuilt(box, kToolchains[1]).out, "inside a macro"));
+}
+
+TEST_CASE("a !pseudopc that the report does not place is an error") {
+  const Sandbox box;
+  box.write("r.a", " rts\n");
+  for (const char* source :
+       {"!macro m {\n!pseudopc $20EC {\n rts\n}\n}\n +m\n",
+        "!macro m {\n!pseudopc $20EC {\n rts\n}\n}\n nop : +m\n",
+        "!for i,1,1 {\n!pseudopc $20EC {\n rts\n}\n}\n", "!if 1 { !pseudopc $20EC {\n rts\n} }\n",
+        " nop : !pseudopc $20EC {\n rts\n}\n", "!pseudopc $20EC { !source \"r.a\"\n}\n"}) {
+    INFO(source);
+    build(box, kToolchains[1], std::string("*=$800\n") + source);
+    const Outcome outcome = checkBuilt(box, kToolchains[1]);
+    CHECK(outcome.status == 2);
+    CHECK(contains(outcome.out, "cannot tell where"));
+  }
+}
+
+TEST_CASE("a listing may have other tab stops, and may leave code out") {
+  const Sandbox box;
+  Toolchain tools = kToolchains[3];
+  tools.build = "64tass -q --apple-ii --tab-size=4 -L w.lst -l w.lbl -o w.bin w.s";
+  build(box, tools, writerFor(tools) + ".proff\n sta $C08F,x\n lda $C08C,x\n.pron\n rts\n");
+  const Outcome outcome = checkBuilt(box, tools);
+  INFO(outcome.out);
+  CHECK(contains(outcome.out, "write proved"));
+  CHECK(contains(outcome.out, "seem to use the disk but have no source lines"));
 }
 
 TEST_CASE("labels alone give names and an origin") {

@@ -61,16 +61,19 @@ public:
   }
 
 private:
-  /// The proofs take copied code to be all there.
+  /// The proofs take copied code, and the data that is copied with it, to be all there.
   void checkCopies() {
-    const llvm::BitVector& leftOut = routines_.installed().leftOut;
+    llvm::BitVector missed(kAddresses);
+    for (const Routine* routine : reported_)
+      if (routine->writes)
+        missed |= routine->world().domain.inputs.consulted();
     for (unsigned address : executed_.set_bits())
-      if (const int cell = leftOut.find_first_in(
-              address, std::min(address + map_.instruction(address).opcode.size, kAddresses));
-          cell >= 0)
-        return add(Severity::Error, map_.place(address),
-                   "this code is copied to where it runs, but the copy is not seen to reach " + hexWord(cell),
-                   "check the length of the copy");
+      missed.set(address, std::min(address + map_.instruction(address).opcode.size, kAddresses));
+    (missed &= routines_.installed().leftOut).reset(routines_.survey().reserved());
+    if (const int cell = missed.find_first(); cell >= 0)
+      add(Severity::Error, map_.place(static_cast<uint16_t>(cell)),
+          "this is copied to where it runs, but the copy is not seen to reach " + hexWord(cell),
+          "check the length of the copy, and where it goes");
   }
 
   void checkContentClaims() {
@@ -116,9 +119,13 @@ private:
         if (!routine->writes)
           continue;
         Problem problem = routine->world().domain.problem;
-        const size_t stated = problem.facts.size();
-        llvm::erase_if(problem.facts, [](const Fact& fact) { return !fact.slotTerm; });
-        if (problem.facts.size() == stated && problem.placedFacts.empty())
+        const size_t count = problem.facts.size();
+        // The last facts are not the user's, and have to stay in step with `inferred`.
+        const auto stated = problem.facts.end() - static_cast<ptrdiff_t>(problem.inferred.size());
+        problem.facts.erase(
+            std::remove_if(problem.facts.begin(), stated, [](const Fact& fact) { return !fact.slotTerm; }),
+            stated);
+        if (problem.facts.size() == count && problem.placedFacts.empty())
           continue;
         problem.placedFacts.clear();
         Flow flow(map_, spec_);

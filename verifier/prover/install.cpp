@@ -17,10 +17,12 @@ struct Copies {
   std::map<uint16_t, std::set<uint16_t>> byShift; ///< As Record::copies.
   llvm::BitVector written{kAddresses};            ///< By any store.
 
-  /// Whether the start of the part is copied to where it is meant to run.
+  /// Whether any of the part is copied to where it is meant to run.
   bool installs(const Installation& part) const {
     const auto found = byShift.find(part.to - part.from);
-    return found != byShift.end() && found->second.contains(part.to);
+    return found != byShift.end() && llvm::any_of(found->second, [&](uint16_t cell) {
+             return static_cast<uint16_t>(cell - part.to) < part.size;
+           });
   }
 
   /// Whether a stretch of it is copied anywhere at all.
@@ -83,12 +85,11 @@ void addImages(Installed& installed, const CheckSpec& spec, Cpu cpu) {
     return;
   const Copies copies = copiesMade(trial, spec, cpu);
   const size_t own = installed.program.segments.size();
-  for (size_t index = 0; index < candidates.size(); ++index) {
-    if (copies.installs(candidates[index]))
+  for (size_t index = 0; index < candidates.size(); ++index)
+    if (copies.installs(candidates[index]) || copies.reads(candidates[index])) {
       addSeen(installed, candidates[index], copies);
-    if (copies.installs(candidates[index]) || copies.reads(candidates[index]))
       installed.program.segments.push_back(trial.segments[own + index]);
-  }
+    }
 }
 
 /// A debug file tells of each part where it is loaded. That is believed once the copy has been seen.
@@ -100,8 +101,8 @@ void addKnownImages(Installed& installed, const CheckSpec& spec, Cpu cpu) {
   for (const LoadImage& image : trial.loadImages) {
     const Installation part{static_cast<uint16_t>(image.loaded.origin), static_cast<uint16_t>(image.runsAt),
                             static_cast<uint32_t>(image.loaded.bytes.size())};
-    const bool seen = copies.installs(part);
-    if (seen || (!image.displaced && copies.reads(part)))
+    const bool seen = copies.installs(part) || (!image.displaced && copies.reads(part));
+    if (seen)
       installed.program.segments.push_back(image.loaded);
     if (seen && !image.displaced)
       addSeen(installed, part, copies);

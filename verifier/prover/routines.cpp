@@ -58,7 +58,7 @@ Routines::Routines(const Installed& installed, const CheckSpec& spec, Cpu cpu)
       kMostGuesses)
     splitOthers();
   const auto maySkim = [&](const Routine& each) {
-    return each.kind == Routine::Kind::Found && !isGuess(each) && !each.isLarge() && isPlainlyTimed(each);
+    return each.kind == Routine::Kind::Found && looksTimed(each) && !maySplit(each);
   };
   if (static_cast<size_t>(llvm::count_if(routines_, maySkim)) > kMostUnskimmed)
     for (Routine& routine : routines_)
@@ -133,7 +133,7 @@ void Routines::explore(Routine& routine, const Problem& problem) const {
   if ((routine.unusable = unusableFact(problem)))
     return;
   const bool side = routine.kind == Routine::Kind::Undeclared ||
-                    (routine.kind == Routine::Kind::Found && !isPlainlyTimed(routine));
+                    (routine.kind == Routine::Kind::Found && !routine.skimmed && !isPlainlyTimed(routine));
   const bool mayBeSplit = maySplit(routine);
   const uint64_t budget =
       spec_.budgetSteps() / ((mayBeSplit && routine.isLarge() && !side) || routine.kind == Routine::Kind::Part
@@ -155,8 +155,9 @@ void Routines::explore(Routine& routine, const Problem& problem) const {
                callee.firstSteps > budget / kSideShare;
       });
   inquire(hopeless ? budget / kSideShare / kSideShare : side ? budget / kSideShare : budget);
-  if (side && routine.kind == Routine::Kind::Found && routine.world().record.touchedCard &&
-      !routine.writes->complete())
+  // A guess that names no switch, and yet touches one, is most likely data.
+  if (side && routine.kind == Routine::Kind::Found && !isGuess(routine) &&
+      routine.world().record.touchedCard && !routine.writes->complete())
     inquire(budget);
 }
 
@@ -227,22 +228,23 @@ bool Routines::exploreAgain(bool withUnexecuted) {
 }
 
 Problem Routines::problemFor(const Routine& routine, bool withUnexecuted) const {
-  Problem problem{
-      .map = map_,
-      .spec = spec_,
-      .entry = routine.entry.address,
-      .changeable = survey_.reserved(),
-      .left = left_,
-      .code = survey_.code(),
-      .reserved = survey_.reserved(),
-      .isPart = routine.kind == Routine::Kind::Part,
-      .isGuess = isGuess(routine),
-      .mayHaveCallers =
-          isGuess(routine) &&
-          (rest_.any() || llvm::any_of(unfinished_, [&](const Routine* other) { return other != &routine; })),
-      .watched = survey_.seekers(),
-      .slotCells = survey_.slotCells(),
-      .prelude = routine.prelude};
+  const auto mayCall = [&](const Routine& other) {
+    return &other != &routine && other.writes &&
+           (llvm::is_contained(unfinished_, &other) || other.world().record.hooked);
+  };
+  Problem problem{.map = map_,
+                  .spec = spec_,
+                  .entry = routine.entry.address,
+                  .changeable = survey_.reserved(),
+                  .left = left_,
+                  .code = survey_.code(),
+                  .reserved = survey_.reserved(),
+                  .isPart = routine.kind == Routine::Kind::Part,
+                  .isGuess = isGuess(routine),
+                  .mayHaveCallers = isGuess(routine) && (rest_.any() || llvm::any_of(routines_, mayCall)),
+                  .watched = survey_.seekers(),
+                  .slotCells = survey_.slotCells(),
+                  .prelude = routine.prelude};
   for (const RoutineFact& stated : spec_.routineFacts)
     if (!stated.entry || *stated.entry == problem.entry)
       problem.facts.push_back(stated.fact);

@@ -28,7 +28,7 @@ bool names(const WritesClaim& claim, const RuleContext& context) {
 void WritePattern::write(RuleContext& context) const {
   const std::vector<WritesClaim>& claims = context.problem.spec.writes;
   for (size_t index = 0; begun_ && index < claims.size(); ++index)
-    if (names(claims[index], context) && !llvm::is_contained(claims_, index))
+    if (llvm::is_contained(claims[index].at, context.at) && !llvm::is_contained(claims_, index))
       breakPattern(context, index, "the burst has begun before it gets to its claim").derails = true;
 }
 

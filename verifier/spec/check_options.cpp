@@ -299,7 +299,9 @@ private:
     const auto isRemark = [](llvm::StringRef piece) {
       constexpr size_t kShortestWord = 3;
       const llvm::StringRef word = piece.ltrim().take_while(llvm::isAlpha);
-      return word.size() >= kShortestWord && !llvm::all_of(word, llvm::isHexDigit);
+      const llvm::StringRef pair = word.take_front(2);
+      return word.size() >= kShortestWord && !llvm::all_of(word, llvm::isHexDigit) &&
+             (pair != pair.upper() || !llvm::all_of(pair, llvm::isHexDigit));
     };
     size_t end = endOfPiece(0);
     while (end < text.size() && !isRemark(text.substr(end)))

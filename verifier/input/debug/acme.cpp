@@ -6,6 +6,7 @@
 
 #include <llvm/ADT/StringExtras.h>
 
+#include <llvm/ADT/STLExtras.h>
 #include <map>
 
 namespace nibproof::input {
@@ -32,6 +33,7 @@ public:
         readLine(line);
     // The report's own text is the one that made the binary. It lacks only the lines that include a file.
     for (size_t index = 0; index < texts_.size(); ++index) {
+      checkUnlisted(index);
       std::string& text = info_.files[index].text;
       text.clear();
       for (StringRef line : texts_[index])
@@ -50,6 +52,28 @@ private:
     texts_.emplace_back();
   }
 
+  void refuse(SourceLoc loc, const char* what) {
+    if (info_.ok())
+      info_.report(Diagnostic::Level::Error, loc,
+                   std::string("cannot tell where the code after this runs; put the ") + what +
+                       " on a line of its own");
+  }
+
+  /// A line that includes a file is not in the report, and so neither are its braces.
+  void checkUnlisted(uint32_t file) {
+    StringRef rest = info_.files[file].text;
+    for (uint32_t number = 1; number <= texts_[file].size() && !rest.empty();
+         ++number, rest = rest.split('\n').second) {
+      const ForeignLine line(rest.split('\n').first, info_.syntax);
+      const std::string braces = line.braces();
+      const bool unbalanced = 2 * static_cast<size_t>(llvm::count(braces, '{')) != braces.size();
+      if (ForeignLine(texts_[file][number - 1], info_.syntax).code.empty() &&
+          (line.code.contains_insensitive("!source") || line.code.contains_insensitive("!src")) &&
+          (line.code.contains_insensitive("!pseudopc") || (unbalanced && info_.stretches.size() > 1)))
+        refuse({file, number}, "!source");
+    }
+  }
+
   void readLine(StringRef line) {
     constexpr size_t kAddressColumn = 8, kBytesColumn = 13, kTextColumn = 32;
     uint32_t number = 0;
@@ -63,6 +87,8 @@ private:
 
     const ForeignLine parts(text, info_.syntax);
     bool relocates = parts.is({"!pseudopc"});
+    if (parts.operand.contains_insensitive("!pseudopc"))
+      refuse({current_, number}, "!pseudopc");
     uint32_t stretch = open_.back();
     for (char brace : parts.braces())
       if (brace == '{' && std::exchange(relocates, false)) {

@@ -45,16 +45,20 @@ std::vector<BinaryPart> partsOf(DebugInfo& info, const Description& description,
       parts.push_back({made.offset, made.address});
     BinaryPart& part = parts.back();
     part.size = std::max<int64_t>(part.size, made.offset + made.size - part.offset);
+    // What a listing leaves out goes with the line before it.
+    const size_t next = &made - info.emissions.data() + 1;
+    const int64_t end =
+        next < info.emissions.size() ? info.emissions[next].offset : static_cast<int64_t>(binary.size());
+    const int64_t first = made.offset + (made.loc.line == 0 ? 0 : made.size);
     unsigned uses = 0;
-    for (uint32_t at = 0; made.loc.line == 0 && at < made.size; ++at)
-      uses += namesDiskSwitch(binary, made.offset + at) ? 1 : 0;
+    for (int64_t at = first; at < end; ++at)
+      uses += namesDiskSwitch(binary, at) ? 1 : 0;
     part.diskUses += uses;
     if (uses > 1 && !description.statements.empty())
-      info.report(
-          Diagnostic::Level::Warning, {},
-          "the bytes from " + hexWord(made.address) +
-              " seem to use the disk but have no source lines, so they are checked only as far as other "
-              "code calls them");
+      info.report(Diagnostic::Level::Warning, {},
+                  "the bytes from " + hexWord(made.address + first - made.offset) +
+                      " seem to use the disk but have no source lines, so they are checked only as far as "
+                      "other code calls them");
   }
   for (const auto& [offset, statement] : description.statements)
     if (statement.kind == Statement::Kind::Instruction && namesDiskSwitch(binary, offset))
@@ -117,11 +121,19 @@ std::vector<Program> layOut(DebugInfo& info, const Description& description, std
   std::vector<Program> programs;
   std::vector<const BinaryPart*> laidOut;
   size_t leftOut = 0;
-  for (const BinaryPart* lead : ranked) {
+  // Resident parts stand alone only if no overlay is laid out with them, or an overlay's cells would pass for
+  // inputs.
+  const std::vector<const BinaryPart*> resident = partsBeside(nullptr, ranked);
+  std::vector<const BinaryPart*> leads = ranked;
+  std::stable_partition(leads.begin(), leads.end(),
+                        [&](const BinaryPart* part) { return !llvm::is_contained(resident, part); });
+  for (const BinaryPart* lead : leads) {
     if (llvm::is_contained(laidOut, lead))
       continue;
     const std::vector<const BinaryPart*> chosen = partsBeside(lead, ranked);
-    if (!programs.empty() && lead->diskUses == 0 && !bearsOnDisk(*lead, chosen, description, binary)) {
+    const bool isLast = programs.empty() && lead == leads.back();
+    if (!isLast && !llvm::is_contained(resident, lead) && lead->diskUses == 0 &&
+        !bearsOnDisk(*lead, chosen, description, binary)) {
       ++leftOut;
       continue;
     }

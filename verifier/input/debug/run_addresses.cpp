@@ -12,6 +12,9 @@
 namespace nibproof::input {
 namespace {
 
+/// A label on the very line that made the bytes counts for more than one above it.
+constexpr unsigned kOwnLineVote = 3;
+
 /// The first bytes after each line that may move the location counter: an `.org` or `.reloc`, the call of a
 /// macro that holds one, or the inclusion of a file that ends with one.
 std::map<const Emission*, Stretch> findCuts(const DebugInfo& info, const SourceIndex& index) {
@@ -24,7 +27,10 @@ std::map<const Emission*, Stretch> findCuts(const DebugInfo& info, const SourceI
         const ForeignLine line = index.line(loc);
         if (line.is({".macro", ".mac", ".endmacro", ".endmac"}))
           macro = llvm::getToken(line.operand).first;
-        if (!line.is({".org", ".reloc"}) && !movers.contains(line.op) &&
+        if (line.is({".define"}) && line.operand.contains_insensitive(".org"))
+          movers.insert(llvm::getToken(line.operand, " \t(").first);
+        const bool sets = line.is({".org"}) || (line.label == "*" && line.op == "=");
+        if (!sets && !line.is({".reloc"}) && !movers.contains(line.op) &&
             !(line.op.empty() && movers.contains(line.label)) &&
             !(line.is({".include"}) && movers.contains(llvm::sys::path::filename(line.operand.trim('"')))))
           continue;
@@ -35,7 +41,7 @@ std::map<const Emission*, Stretch> findCuts(const DebugInfo& info, const SourceI
         else if (line.is({".reloc"}) && index.assembled(loc))
           cuts[next] = {};
         else
-          cuts[next] = {loc, !line.is({".org"}) || !index.assembled(loc), true};
+          cuts[next] = {loc, !sets || !index.assembled(loc), true};
       }
     }
   return cuts;
@@ -61,19 +67,23 @@ void cutAtSegments(const DebugInfo& info, const SourceIndex& index,
   }
 }
 
-/// ACME reports all that a macro makes on the line that calls it, at the address where it is loaded.
-void refuseRelocatingMacros(DebugInfo& info, const SourceIndex& index) {
-  constexpr size_t kMostLines = 10'000; // A macro may call itself.
+/// ACME reports all that a macro or a loop makes on one line, at the address where it is loaded.
+void refuseHiddenRelocations(DebugInfo& info, const SourceIndex& index) {
+  std::set<llvm::StringRef> macros;
   for (const Emission& made : info.emissions) {
     std::vector<SourceLoc> lines = {made.loc};
-    for (size_t at = 0; at < std::min(lines.size(), kMostLines); ++at)
-      if (const ForeignLine line = index.line(lines[at]);
-          at != 0 && line.code.contains_insensitive("!pseudopc"))
+    if (index.line(made.loc).op == "}")
+      llvm::append_range(lines, index.bodyOf(made.loc));
+    for (size_t at = 0; at < lines.size(); ++at) {
+      const llvm::StringRef code = index.line(lines[at]).code;
+      if (at != 0 && code.contains_insensitive("!pseudopc"))
         return info.report(Diagnostic::Level::Error, made.loc,
-                           "cannot tell where this code runs, since its !pseudopc is inside a macro; put "
-                           "that round the call");
-      else if (line.op.startswith("+"))
-        llvm::append_range(lines, index.bodyOf(lines[at]));
+                           "cannot tell where this code runs, since its !pseudopc is inside a macro or a "
+                           "loop; put it outside");
+      for (llvm::StringRef rest = code.split('+').second; !rest.empty(); rest = rest.split('+').second)
+        if (const llvm::StringRef name = llvm::getToken(rest, " \t:{}").first; macros.insert(name).second)
+          llvm::append_range(lines, index.bodyOfMacro(name));
+    }
   }
 }
 
@@ -119,7 +129,7 @@ std::vector<std::map<int64_t, unsigned>> pollLabels(const DebugInfo& info, const
     const Stretch& stretch = info.stretches[made->stretch];
     if (!stretch.isCut ||
         (stretch.directive.file == loc.file ? stretch.directive.line < loc.line : made->loc.file == loc.file))
-      votes[made->stretch][int64_t{value} - made->address] += index.madeBy(loc) != nullptr ? 3 : 1;
+      votes[made->stretch][int64_t{value} - made->address] += index.madeBy(loc) != nullptr ? kOwnLineVote : 1;
   };
   std::map<llvm::StringRef, uint32_t> values;
   for (const Symbol& symbol : info.symbols)
@@ -191,11 +201,15 @@ void settleRunAddresses(DebugInfo& info) {
   if (info.syntax == ForeignSyntax::Ca65)
     cutAtOrigins(info, index);
   else
-    refuseRelocatingMacros(info, index);
+    refuseHiddenRelocations(info, index);
   const std::vector<std::map<int64_t, unsigned>> votes = pollLabels(info, index);
   std::vector<std::optional<int64_t>> shifts(info.stretches.size());
   // ACME lists the true addresses of all that is outside `!pseudopc`.
   shifts[0] = 0;
+  for (const auto& [shift, weight] : votes[0])
+    if (shift != 0 && weight >= kOwnLineVote)
+      return info.error("a label's value is not the address that this file lists for it, so it cannot be "
+                        "told where the code runs; put each !pseudopc on a line of its own");
   for (Emission& made : info.emissions) {
     std::optional<int64_t>& shift = shifts[made.stretch];
     const std::map<int64_t, unsigned>& poll = votes[made.stretch];

@@ -84,11 +84,17 @@ const Emission* SourceIndex::madeFrom(SourceLoc loc, bool adjacent, unsigned dep
   return nullptr;
 }
 
+std::vector<SourceLoc> SourceIndex::bodyOfMacro(llvm::StringRef name) const {
+  const auto macro = macroEnds_.find(name);
+  return macro != macroEnds_.end() ? blockClosedBy(macro->second) : std::vector<SourceLoc>();
+}
+
 std::vector<SourceLoc> SourceIndex::bodyOf(SourceLoc loc) const {
-  if (const llvm::StringRef op = line(loc).op; op.startswith("+")) {
-    const auto macro = macroEnds_.find(op.drop_front());
-    loc = macro != macroEnds_.end() ? macro->second : SourceLoc{};
-  }
+  const llvm::StringRef op = line(loc).op;
+  return op.startswith("+") ? bodyOfMacro(op.drop_front()) : blockClosedBy(loc);
+}
+
+std::vector<SourceLoc> SourceIndex::blockClosedBy(SourceLoc loc) const {
   std::vector<SourceLoc> body;
   if (const auto first = openedAt_.find({loc.file, loc.line}); first != openedAt_.end())
     for (uint32_t number = first->second; number <= loc.line; ++number)

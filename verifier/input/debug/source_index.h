@@ -24,10 +24,12 @@ public:
   bool assembled(SourceLoc loc) const { return assembled_[loc.file][loc.line - 1]; }
   /// The lines of the ACME macro that a line calls, or of the block that it closes.
   std::vector<SourceLoc> bodyOf(SourceLoc loc) const;
+  std::vector<SourceLoc> bodyOfMacro(llvm::StringRef name) const;
 
 private:
   const Emission* madeFrom(SourceLoc loc, bool adjacent, unsigned depth) const;
   void findBlocks(uint32_t file);
+  std::vector<SourceLoc> blockClosedBy(SourceLoc loc) const;
 
   const DebugInfo& info_;
   SourceLines lines_;

@@ -16,10 +16,20 @@ using llvm::StringRef;
 
 namespace {
 
-std::string withoutTabs(StringRef line) {
+/// The listing's second line repeats the command.
+unsigned tabSizeOf(StringRef listing) {
+  constexpr unsigned kUsual = 8;
+  constexpr unsigned kWidest = 64;
+  StringRef flag =
+      listing.ltrim().split('\n').second.split('\n').first.split("--tab-size").second.ltrim("= ");
+  unsigned size = 0;
+  return flag.consumeInteger(10, size) || size == 0 || size > kWidest ? kUsual : size;
+}
+
+std::string withoutTabs(StringRef line, unsigned tabSize) {
   std::string text;
   for (char c : line)
-    text.append(c == '\t' ? 8 - text.size() % 8 : 1, c == '\t' ? ' ' : c);
+    text.append(c == '\t' ? tabSize - text.size() % tabSize : 1, c == '\t' ? ' ' : c);
   return text;
 }
 
@@ -121,9 +131,10 @@ public:
   }
 
   DebugInfo read() {
+    const unsigned tabSize = tabSizeOf(file_.text);
     for (StringRef rest = file_.text; !rest.empty(); rest = rest.split('\n').second) {
       ++number_;
-      readLine(withoutTabs(rest.split('\n').first));
+      readLine(withoutTabs(rest.split('\n').first, tabSize));
     }
     const SourceLines lines = linesOf(info_.files);
     TassOutline outline(lines);

@@ -262,8 +262,8 @@ void Survey::markNamedCells(uint16_t address, llvm::BitVector& cells) const {
     cells.set(cell);
   // Within code, it names the operand that it starts in.
   const Statement* line = map_.statement(store.operand);
-  if (line != nullptr && line->kind == Statement::Kind::Instruction && table.symbol != nullptr &&
-      map_.statement(table.first) == line)
+  if (line != nullptr && line->kind == Statement::Kind::Instruction &&
+      (table.symbol != nullptr || !written.namesData()) && map_.statement(table.first) == line)
     cells.set(store.operand, std::min(line->address + line->size, kAddresses));
 }
 
