@@ -5,8 +5,6 @@
 namespace nibproof::prover {
 namespace {
 
-using Target = Fact::Target;
-
 /// Whether each byte that the term allows makes the address the same switch in the term's own slot.
 bool picksSlot(const Values& values, const Address& address, const Fact::SlotTerm& term) {
   const unsigned offset = address.at(values, term.at(1)) % 16;
@@ -26,7 +24,7 @@ bool offsetIsFixed(const Values& values, const Address& address) {
 }
 
 bool hasFact(const spec::Problem& problem, const Fact& subject) {
-  if (subject.target == Target::Memory)
+  if (subject.target == Fact::Target::Memory)
     return problem.factFor(subject.first) != nullptr;
   return llvm::any_of(problem.facts, [&](const Fact& fact) {
     return fact.target == subject.target && fact.pointer == subject.pointer && fact.first == subject.first;
@@ -40,13 +38,13 @@ std::optional<Fact> slotCellBehind(const Domain& domain, VarId index) {
   llvm::SmallVector<VarId, kMostVisited> vars{index};
   for (size_t next = 0; next < vars.size() && next < kMostVisited; ++next) {
     const Variable& variable = domain.values.variable(vars[next]);
-    Fact fact{.target = Target::Memory,
+    Fact fact{.target = Fact::Target::Memory,
               .first = variable.address,
               .last = variable.address,
               .slotTerm = Fact::SlotTerm()};
-    if (variable.kind == Variable::Kind::Input && variable.target == Target::Memory && variable.foreign &&
-        domain.problem.slotCells.contains(variable.address) && !hasFact(domain.problem, fact) &&
-        !contradicted(domain.problem, fact)) {
+    if (variable.kind == Variable::Kind::Input && variable.target == Fact::Target::Memory &&
+        variable.foreign && domain.problem.slotCells.contains(variable.address) &&
+        !hasFact(domain.problem, fact) && !contradicted(domain.problem, fact)) {
       fact.text = domain.problem.textOf(fact);
       return fact;
     }
@@ -62,10 +60,12 @@ std::optional<Fact> slotCellBehind(const Domain& domain, VarId index) {
 
 std::optional<Fact> subjectOf(const Domain& domain, VarId var) {
   const Variable& variable = domain.values.variable(var);
-  if (variable.kind == Variable::Kind::Input && variable.target == Target::Behind) {
+  if (variable.kind == Variable::Kind::Input && variable.target == Fact::Target::Behind) {
     const Fact& stated = *domain.inputs.behind()[variable.address];
-    return Fact{
-        .target = Target::Behind, .first = stated.first, .last = stated.first, .pointer = stated.pointer};
+    return Fact{.target = Fact::Target::Behind,
+                .first = stated.first,
+                .last = stated.first,
+                .pointer = stated.pointer};
   }
   if (variable.kind == Variable::Kind::Input)
     return Fact{.target = variable.target, .first = variable.address, .last = variable.address};
@@ -76,12 +76,12 @@ std::optional<Fact> subjectOf(const Domain& domain, VarId var) {
   if (!pointer || !parts[2].value.isConstant())
     return std::nullopt;
   const uint8_t offset = parts[2].value.byte();
-  return Fact{.target = Target::Behind, .first = offset, .last = offset, .pointer = *pointer};
+  return Fact{.target = Fact::Target::Behind, .first = offset, .last = offset, .pointer = *pointer};
 }
 
 bool contradicted(const spec::Problem& problem, const Fact& fact) {
   const std::optional<spec::Leftover> left = problem.leftIn(fact.first);
-  if (fact.target != Target::Memory || !left || left->likely.full())
+  if (fact.target != Fact::Target::Memory || !left || left->likely.full())
     return false;
   // Slot 0 is what a mask leaves possible, and the assembled byte is a placeholder.
   ByteSet allowed = ByteSet::of(problem.map.byte(fact.first));
@@ -97,14 +97,15 @@ std::optional<Fact> inferSlot(Domain& domain, const State& state, const Address&
     return std::nullopt;
   // X is the slot by convention, however it gets to the address.
   if (values.variable(address.index.var).fromEntryX || values.variable(address.low.var).fromEntryX)
-    return Fact{.target = Target::X, .slotTerm = Fact::SlotTerm(), .text = "X = slot*16"};
+    return Fact{.target = Fact::Target::X, .slotTerm = Fact::SlotTerm(), .text = "X = slot*16"};
 
   const VarId var = address.soleVariable();
   if (values.variable(var).kind != Variable::Kind::Input && address.low.isConstant())
     if (std::optional<Fact> fact = slotCellBehind(domain, var))
       return fact;
   std::optional<Fact> fact = var != 0 ? subjectOf(domain, var) : std::nullopt;
-  if (!fact || (fact->target > Target::Y && fact->target < Target::Memory) || hasFact(domain.problem, *fact))
+  if (!fact || (fact->target > Fact::Target::Y && fact->target < Fact::Target::Memory) ||
+      hasFact(domain.problem, *fact))
     return std::nullopt;
   const bool copied = address.index.code == Value::kIdentity || address.low.code == Value::kIdentity;
   if (!copied && !offsetIsFixed(values, address))
@@ -114,7 +115,7 @@ std::optional<Fact> inferSlot(Domain& domain, const State& state, const Address&
   for (const Fact::SlotTerm term :
        {Fact::SlotTerm{16, 0, 0x70}, {1, 0, 0x07}, {16, 0}, {1, 0}, {16, operand}}) {
     const bool isOperand = term.offset != 0;
-    if (isOperand && (fact->target != Target::Memory || !domain.problem.code[fact->first]))
+    if (isOperand && (fact->target != Fact::Target::Memory || !domain.problem.code[fact->first]))
       continue;
     fact->slotTerm = term;
     if (picksSlot(values, address, term) && !contradicted(domain.problem, *fact)) {
