@@ -177,6 +177,17 @@ TEST_CASE("resident code is checked only with an overlay that it reads") {
   CHECK(contains(outcome.out, "2 routines proved"));
 }
 
+TEST_CASE("an overlay is checked if an index may carry a resident read into it") {
+  const Sandbox box;
+  build(
+      box, kToolchains[1],
+      "*=$800\nwrite ldy #1\n lda count-1,y\n tay\n sei\n lda $C08D,x\n lda #$D5\n sta $C08F,x\n cmp "
+      "$C08C,x\n"
+      " nop\n nop\n- dey\n bne -\n sta $C08D,x\n cmp $C08C,x\n jsr idle\n jsr idle\n lda $C08E,x\nidle rts\n"
+      "!pseudopc $2000 {\ncount !byte 4\n}\n!pseudopc $2000 {\n !byte 5\n}\n");
+  CHECK(contains(checkBuilt(box, kToolchains[1]).out, "37 cycles between nibbles"));
+}
+
 TEST_CASE("only the annotations of lines that were assembled count") {
   const Sandbox box;
   box.write("w.s", ".if 0\n;@ exit\n nop\n.else\n;@ entry\n nop\n.endif\n; nop ;@ exit\n"
@@ -221,9 +232,11 @@ TEST_CASE("code whose run address nothing shows is left out, and an error if it 
     build(box, kToolchains[0], source);
     CHECK(contains(checkBuilt(box, kToolchains[0]).out, "cannot tell where this code runs"));
   }
-  build(box, kToolchains[0], ".feature pc_assignment\nstart: rts\n* = $20EC\n rts\n");
-  CHECK(input::load(box.path("w.bin"), {}, {.debugFiles = {box.path("w.dbg")}}).program.byteAt(0x20EC) ==
-        0x60);
+  for (const char* move : {"* = $20EC\n", "RUN=$20EC\n*=RUN\n"}) {
+    build(box, kToolchains[0], std::string(".feature pc_assignment\nstart: rts\n") + move + " rts\n");
+    CHECK(input::load(box.path("w.bin"), {}, {.debugFiles = {box.path("w.dbg")}}).program.byteAt(0x20EC) ==
+          0x60);
+  }
   for (const auto& [code, level] :
        {std::pair{" nop\n", "warning"}, {" sta $C08F,x\n", "error"}, {";@ entry\n nop\n", "error"}}) {
     build(box, kToolchains[0], std::string("start: nop\n.include \"o.inc\"\n") + code + " rts\n");
@@ -240,12 +253,33 @@ TEST_CASE("a !pseudopc that the report does not place is an error") {
        {"!macro m {\n!pseudopc $20EC {\n rts\n}\n}\n +m\n",
         "!macro m {\n!pseudopc $20EC {\n rts\n}\n}\n nop : +m\n",
         "!for i,1,1 {\n!pseudopc $20EC {\n rts\n}\n}\n", "!if 1 { !pseudopc $20EC {\n rts\n} }\n",
-        " nop : !pseudopc $20EC {\n rts\n}\n", "!pseudopc $20EC { !source \"r.a\"\n}\n"}) {
+        " nop : !pseudopc $20EC {\n rts\n}\n", "!pseudopc $20EC { !source \"r.a\"\n}\n",
+        "!pseudopc $20EC { !source \"r.a\" }\n", "!pseudopc $20EC {\n nop\n} : !source \"r.a\"\n nop\n",
+        "!macro m .a {\n!pseudopc .a {\n rts\n}\n}\n!macro m {\n nop\n}\n +m $20EC\n",
+        "!macro m .a {\n!pseudopc .a {\n rts\n}\n}\n +m($20EC)\n",
+        "!for i,1,1 {\n!pseudopc $20EC {\n rts }\n nop }\n"}) {
     INFO(source);
     build(box, kToolchains[1], std::string("*=$800\n") + source);
     const Outcome outcome = checkBuilt(box, kToolchains[1]);
     CHECK(outcome.status == 2);
     CHECK(contains(outcome.out, "cannot tell where"));
+  }
+  Toolchain old = kToolchains[1];
+  old.build = "acme --dialect 0.94.6 -r w.rep -l w.sym -f cbm -o w.bin w.s";
+  build(box, old, "*=$800\n!pseudopc $20EC\n rts\n!realpc\n");
+  CHECK(contains(checkBuilt(box, old).out, "give the !pseudopc a block in braces"));
+}
+
+TEST_CASE("a !pseudopc ends at its own brace, though the report lacks the start of an inner block") {
+  const Sandbox box;
+  box.write("r.a", " nop\n");
+  for (const char* inner : {"!if 1 { !source \"r.a\" }\n", "!if 1 { !source \"r.a\"\n}\n"}) {
+    INFO(inner);
+    build(box, kToolchains[1], std::string("*=$800\n inx\n!pseudopc $20EC {\n iny\n") + inner + " rts }\n");
+    const AssembleOptions options{.debugFiles = {box.path("w.rep")}};
+    CHECK(input::load(box.path("w.bin"), {}, options).program.byteAt(0x20EE) == 0x60);
+    REQUIRE(box.shell("rm w.s").status == 0);
+    CHECK(contains(outcome(input::load(box.path("w.bin"), {}, options)), "the source is not found"));
   }
 }
 

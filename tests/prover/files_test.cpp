@@ -2,11 +2,12 @@
 // it starts with. The headers are model-labelled.
 //
 //   args              flags for `check`
+//   binary            an origin: only the assembled bytes are checked, there
 //   expect            proved, violated, not-proved, not-violated or any
 //   says, never       a pattern that the JSON report must, or must not, hold
 //   lists             if it is proved, a pattern that its assumptions must hold
-//   after-fix, gives  if --fix changes the file, `run` with these flags must give JSON that holds this
-//   pattern why               the input that goes wrong, or why the code is right
+//   after-fix, gives  if --fix changes the file, `run` with these flags must give JSON with this pattern
+//   why               the input that goes wrong, or why the code is right
 #include "tests/support/catch.h"
 #include "tests/support/paths.h"
 #include "tests/support/sandbox.h"
@@ -27,7 +28,12 @@ std::string field(const std::string& text, const std::string& name) {
 void checkFile(const std::string& text) {
   const Sandbox box;
   box.write("case.s", text);
-  const std::string check = shellWord(commandPath()) + " check case.s " + field(text, "args");
+  const std::string origin = field(text, "binary");
+  if (!origin.empty())
+    REQUIRE(box.run({"asm", "case.s", "-o", "case.bin"}).status == 0);
+  const std::string check = shellWord(commandPath()) + " check " +
+                            (origin.empty() ? "case.s" : "case.bin --origin " + origin) + " " +
+                            field(text, "args");
   const Outcome outcome = box.shell(check + " --report json");
   INFO(outcome.out << outcome.err);
   std::string verdict;

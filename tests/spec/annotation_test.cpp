@@ -109,6 +109,7 @@ TEST_CASE("a wrong annotation gets its line, its column and advice") {
       {" NOP ;@ cycles WRITE = 2", "2:22: expected '..', not '='"},
       {" NOP ;@ assume A = 1; Y = 2", "2:23: each annotation starts with its own ';@'"},
       {" NOP ;@ entry  cycles WRITE..* = 2", "2:16: each annotation starts with its own ';@'"},
+      {" STA $C08F,X ;@ writes D5  aax 96", "expected a hex digit"},
       {" NOP ;@ entry here", "2:15: unexpected 'here'"},
       {" NOP ;@ assume C = 1 at *", "2:16: a fact with 'at' speaks of A, X, Y or memory"},
       {" NOP ;@ assume A unknown at *", "2:16: a fact with 'at' cannot be 'unknown' or have a mask"},

@@ -13,9 +13,11 @@ namespace {
 
 constexpr uint64_t kSearchSteps = 1'000'000;
 
+/// What one routine copies.
 struct Copies {
   std::map<uint16_t, std::set<uint16_t>> byShift; ///< As Record::copies.
-  llvm::BitVector written{kAddresses};            ///< By any store.
+  std::map<uint16_t, std::set<uint16_t>> stores;  ///< As Record::copiers.
+  llvm::BitVector filled; ///< The cells that it copies to, or sets without reading them first.
 
   /// Whether any of the part is copied to where it is meant to run.
   bool installs(const Installation& part) const {
@@ -35,19 +37,32 @@ struct Copies {
   }
 };
 
-void addSeen(Installed& installed, const Installation& part, const Copies& copies) {
+/// Adds the part if some routine copies it, and gives whether one does. Only such a routine is sure to have
+/// run before the part does, so the stores of others fill no gap.
+bool addIfSeen(Installed& installed, const Installation& part, llvm::ArrayRef<Copies> all) {
+  llvm::BitVector filled;
+  for (const Copies& copies : all) {
+    if (copies.installs(part) || copies.reads(part))
+      filled |= copies.filled;
+    if (copies.installs(part))
+      for (uint16_t store : copies.stores.at(part.to - part.from))
+        installed.copiers.insert(store);
+  }
+  if (filled.empty())
+    return false;
   installed.parts.push_back(part);
   for (uint32_t offset = 0; offset < part.size; ++offset)
-    if (const uint16_t cell = part.to + offset; !copies.written[cell])
+    if (const uint16_t cell = part.to + offset; !filled[cell])
       installed.leftOut.set(cell);
+  return true;
 }
 
 /// What the routines that start in the first segment copy. A binary's first is the only one that is sure.
-Copies copiesMade(const Program& program, const CheckSpec& spec, Cpu cpu) {
+std::vector<Copies> copiesMade(const Program& program, const CheckSpec& spec, Cpu cpu) {
   const AddressMap map(program, cpu);
   const Survey survey(map, spec, llvm::BitVector(kAddresses));
   const Segment& first = program.segments.front();
-  Copies all;
+  std::vector<Copies> all;
   uint64_t budget = kSearchSteps;
   for (uint16_t root : program.statements.empty() ? std::vector<uint16_t>{static_cast<uint16_t>(first.origin)}
                                                   : survey.roots({})) {
@@ -58,9 +73,8 @@ Copies copiesMade(const Program& program, const CheckSpec& spec, Cpu cpu) {
         .map = map, .spec = spec, .entry = root, .changeable = survey.reserved(), .code = survey.code()};
     const std::unique_ptr<World> world =
         attempt(problem, {.trusting = true}, rules::Family::Writes, flow, budget);
-    for (auto& [shift, cells] : world->record.copies)
-      all.byShift[shift].merge(cells);
-    all.written |= world->domain.written;
+    all.push_back({std::move(world->record.copies), std::move(world->record.copiers), world->domain.written});
+    all.back().filled.reset(world->domain.inputs.consulted()) |= world->record.copied;
   }
   return all;
 }
@@ -83,13 +97,11 @@ void addImages(Installed& installed, const CheckSpec& spec, Cpu cpu) {
   }
   if (candidates.empty())
     return;
-  const Copies copies = copiesMade(trial, spec, cpu);
+  const std::vector<Copies> all = copiesMade(trial, spec, cpu);
   const size_t own = installed.program.segments.size();
   for (size_t index = 0; index < candidates.size(); ++index)
-    if (copies.installs(candidates[index]) || copies.reads(candidates[index])) {
-      addSeen(installed, candidates[index], copies);
+    if (addIfSeen(installed, candidates[index], all))
       installed.program.segments.push_back(trial.segments[own + index]);
-    }
 }
 
 /// A debug file tells of each part where it is loaded. That is believed once the copy has been seen.
@@ -97,15 +109,13 @@ void addKnownImages(Installed& installed, const CheckSpec& spec, Cpu cpu) {
   Program trial = installed.program;
   for (const LoadImage& image : trial.loadImages)
     trial.segments.push_back(image.loaded);
-  const Copies copies = copiesMade(trial, spec, cpu);
+  const std::vector<Copies> all = copiesMade(trial, spec, cpu);
   for (const LoadImage& image : trial.loadImages) {
     const Installation part{static_cast<uint16_t>(image.loaded.origin), static_cast<uint16_t>(image.runsAt),
                             static_cast<uint32_t>(image.loaded.bytes.size())};
-    const bool seen = copies.installs(part) || (!image.displaced && copies.reads(part));
-    if (seen)
+    if (image.displaced ? llvm::any_of(all, [&](const Copies& copies) { return copies.installs(part); })
+                        : addIfSeen(installed, part, all))
       installed.program.segments.push_back(image.loaded);
-    if (seen && !image.displaced)
-      addSeen(installed, part, copies);
     else if (!image.displaced)
       installed.unseen.push_back(part);
   }
@@ -117,7 +127,10 @@ void addDestinations(Installed& installed, const CheckSpec& spec, Cpu cpu) {
   const Program original = installed.program;
   const AddressMap map(original, cpu);
   std::vector<std::pair<unsigned, Installation>> candidates;
-  for (const Copies copies = copiesMade(original, spec, cpu); const auto& [shift, cells] : copies.byShift)
+  const std::vector<Copies> all = copiesMade(original, spec, cpu);
+  if (all.empty())
+    return;
+  for (const auto& [shift, cells] : all.front().byShift)
     for (auto cell = cells.begin(); cell != cells.end();) {
       Installation part{static_cast<uint16_t>(*cell - shift), *cell};
       unsigned accesses = 0;

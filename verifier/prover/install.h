@@ -17,6 +17,7 @@ struct Installed {
   std::vector<Installation> parts;
   std::vector<Installation> unseen; ///< Those that a debug file tells of, but no exploration saw being made.
   llvm::BitVector leftOut{kAddresses}; ///< The cells of `parts` that the copy does not get to.
+  std::set<uint16_t> copiers;          ///< The stores that put `parts` in place.
 
   /// Whether the program is a binary, in which an installer sees the bytes at their load addresses.
   bool isBinary() const { return program.statements.empty() || !program.loadImages.empty(); }

@@ -220,7 +220,10 @@ bool Routines::exploreAgain(bool withUnexecuted) {
     const bool patched = llvm::any_of(problem.calleeFacts, [&](const Fact& fact) {
       return before.inputs.consulted()[fact.first] && before.problem.factFor(fact.first) == nullptr;
     });
-    if (patched || (!lost && differs(routine.world(), problem)))
+    // Nor does a violation stand on inputs that a caller, which has only now come to light, may never give.
+    const bool called = problem.mayHaveCallers && !before.problem.mayHaveCallers &&
+                        routine.world().record.touchedCard && !routine.world().record.outOfBudget;
+    if (patched || called || (!lost && differs(routine.world(), problem)))
       work.emplace_back(&routine, std::move(problem));
   }
   forEachInParallel(work.size(), [&](size_t index) { explore(*work[index].first, work[index].second); });

@@ -109,10 +109,14 @@ void Routines::addUnfollowedStores(Problem& problem, const Routine& routine, boo
     problem.changeable |= routine.world().domain.problem.changeable;
   // A patch to code that is yet to be copied has no meaning where it lies.
   const llvm::BitVector images = installed_.isBinary() ? installed_.images() : llvm::BitVector(kAddresses);
-  for (uint16_t store : survey_.stores())
+  for (uint16_t store : survey_.stores()) {
+    // What the copying loop puts there is the code itself.
+    if (installed_.copiers.contains(store) && map_.instruction(store).indexed())
+      continue;
     if ((withUnexecuted && !followed[store]) || (routine.writes && lost[store]) || rest_[store] ||
         (!installed_.parts.empty() && images[map_.instruction(store).operand]))
       survey_.markNamedCells(store, problem.changeable);
+  }
   for (const Installation& part : installed_.unseen)
     for (uint16_t store : survey_.stores())
       if (const Instruction patch = map_.instruction(store);

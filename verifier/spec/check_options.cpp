@@ -301,7 +301,7 @@ private:
       const llvm::StringRef word = piece.ltrim().take_while(llvm::isAlpha);
       const llvm::StringRef pair = word.take_front(2);
       return word.size() >= kShortestWord && !llvm::all_of(word, llvm::isHexDigit) &&
-             (pair != pair.upper() || !llvm::all_of(pair, llvm::isHexDigit));
+             ((word.size() > kShortestWord && pair != pair.upper()) || !llvm::all_of(pair, llvm::isHexDigit));
     };
     size_t end = endOfPiece(0);
     while (end < text.size() && !isRemark(text.substr(end)))

@@ -17,6 +17,10 @@ namespace {
 
 constexpr StringRef kAcmeHeading = "; ******** Source: ";
 
+size_t inclusionIn(StringRef code) {
+  return std::min(code.find_insensitive("!source"), code.find_insensitive("!src"));
+}
+
 class AcmeReader {
 public:
   explicit AcmeReader(const DebugFile& file) : file_(file) {
@@ -33,7 +37,6 @@ public:
         readLine(line);
     // The report's own text is the one that made the binary. It lacks only the lines that include a file.
     for (size_t index = 0; index < texts_.size(); ++index) {
-      checkUnlisted(index);
       std::string& text = info_.files[index].text;
       text.clear();
       for (StringRef line : texts_[index])
@@ -50,28 +53,51 @@ private:
       return;
     info_.files.push_back(file_.findSource(name));
     texts_.emplace_back();
+    lastListed_.push_back(0);
+    std::vector<std::string>& source = sources_.emplace_back();
+    for (StringRef rest = info_.files.back().text; !rest.empty(); rest = rest.split('\n').second)
+      source.push_back(rest.split('\n').first.str());
   }
 
-  void refuse(SourceLoc loc, const char* what) {
+  void refuse(SourceLoc loc, const std::string& remedy) {
     if (info_.ok())
-      info_.report(Diagnostic::Level::Error, loc,
-                   std::string("cannot tell where the code after this runs; put the ") + what +
-                       " on a line of its own");
+      info_.report(Diagnostic::Level::Error, loc, "cannot tell where the code near this runs; " + remedy);
   }
 
-  /// A line that includes a file is not in the report, and so neither are its braces.
-  void checkUnlisted(uint32_t file) {
-    StringRef rest = info_.files[file].text;
-    for (uint32_t number = 1; number <= texts_[file].size() && !rest.empty();
-         ++number, rest = rest.split('\n').second) {
-      const ForeignLine line(rest.split('\n').first, info_.syntax);
-      const std::string braces = line.braces();
-      const bool unbalanced = 2 * static_cast<size_t>(llvm::count(braces, '{')) != braces.size();
-      if (ForeignLine(texts_[file][number - 1], info_.syntax).code.empty() &&
-          (line.code.contains_insensitive("!source") || line.code.contains_insensitive("!src")) &&
-          (line.code.contains_insensitive("!pseudopc") || (unbalanced && info_.stretches.size() > 1)))
-        refuse({file, number}, "!source");
+  /// Of a line that includes a file, the report has only what follows the file's name. This takes the rest of
+  /// such lines, up to line `number`, from the source.
+  void readUnlisted(uint32_t number, StringRef listed) {
+    const std::vector<std::string>& source = sources_[current_];
+    const uint32_t last = std::exchange(lastListed_[current_], number);
+    for (uint32_t at = last < number ? last + 1 : 1; at <= number && at <= source.size(); ++at) {
+      const StringRef code = ForeignLine(source[at - 1], info_.syntax).code;
+      if (inclusionIn(code) == StringRef::npos || (at == number && inclusionIn(listed) != StringRef::npos))
+        continue;
+      const ForeignLine head(code.take_front(inclusionIn(code)), info_.syntax);
+      if (head.code.contains_insensitive("!pseudopc") || (head.code.contains('}') && open_.back() != 0))
+        refuse({current_, at}, "put the !source on a line of its own");
+      followBraces(head, {current_, at});
     }
+  }
+
+  /// Gives the stretch that the line's own bytes lie in.
+  uint32_t followBraces(const ForeignLine& line, SourceLoc loc) {
+    bool relocates = line.is({"!pseudopc"});
+    uint32_t stretch = open_.back();
+    for (char brace : line.braces())
+      if (brace == '{' && std::exchange(relocates, false)) {
+        open_.push_back(stretch = info_.stretches.size());
+        info_.stretches.push_back({loc});
+      } else if (brace == '{') {
+        open_.push_back(open_.back());
+      } else if (open_.size() > 1) {
+        open_.pop_back();
+      } else if (sources_[current_].empty()) {
+        refuse(loc, "the report lacks the line that opens this block, and the source is not found");
+      }
+    if (relocates)
+      refuse(loc, "give the !pseudopc a block in braces");
+    return stretch;
   }
 
   void readLine(StringRef line) {
@@ -86,19 +112,10 @@ private:
     lines[number - 1] = text;
 
     const ForeignLine parts(text, info_.syntax);
-    bool relocates = parts.is({"!pseudopc"});
+    readUnlisted(number, parts.code);
     if (parts.operand.contains_insensitive("!pseudopc"))
-      refuse({current_, number}, "!pseudopc");
-    uint32_t stretch = open_.back();
-    for (char brace : parts.braces())
-      if (brace == '{' && std::exchange(relocates, false)) {
-        open_.push_back(stretch = info_.stretches.size());
-        info_.stretches.push_back({{current_, number}});
-      } else if (brace == '{') {
-        open_.push_back(open_.back());
-      } else if (open_.size() > 1) {
-        open_.pop_back();
-      }
+      refuse({current_, number}, "put the !pseudopc on a line of its own");
+    const uint32_t stretch = followBraces(parts, {current_, number});
 
     uint32_t address = 0;
     std::string bytes;
@@ -119,7 +136,9 @@ private:
   const DebugFile& file_;
   DebugInfo info_;
   std::map<StringRef, uint32_t> indexOf_;
-  std::vector<std::vector<StringRef>> texts_;
+  std::vector<std::vector<StringRef>> texts_;     ///< Each file's lines as listed.
+  std::vector<std::vector<std::string>> sources_; ///< And as the file has them, if it is found.
+  std::vector<uint32_t> lastListed_;
   uint32_t current_ = 0;
   std::vector<uint32_t> open_ = {0}; ///< The stretch within each open brace.
 };

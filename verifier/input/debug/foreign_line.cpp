@@ -24,17 +24,6 @@ void outsideQuotes(StringRef line, Visit visit) {
   }
 }
 
-/// A name with its sigil, a run of ACME's `+` or `-`, or one other character.
-StringRef firstWord(StringRef text) {
-  if (text.empty())
-    return text;
-  const size_t sigil = inName(text[0]) ? 0 : 1;
-  const size_t size = sigil + text.drop_front(sigil).take_while(inName).size();
-  return size == 1 && (text[0] == '+' || text[0] == '-')
-             ? text.take_while([&](char c) { return c == text[0]; })
-             : text.take_front(size);
-}
-
 Op opNamed(StringRef word) {
   for (unsigned op = 1; word.size() == 3 && op < kOpCount; ++op)
     if (word.equals_insensitive(mnemonic(static_cast<Op>(op))))
@@ -51,6 +40,18 @@ bool isOperation(StringRef word, ForeignSyntax syntax) {
 }
 
 } // namespace
+
+StringRef firstWord(StringRef text) {
+  if (text.empty())
+    return text;
+  if (text[0] == '=')
+    return text.take_front();
+  const size_t sigil = inName(text[0]) ? 0 : 1;
+  const size_t size = sigil + text.drop_front(sigil).take_while(inName).size();
+  return size == 1 && (text[0] == '+' || text[0] == '-')
+             ? text.take_while([&](char c) { return c == text[0]; })
+             : text.take_front(size);
+}
 
 ForeignLine::ForeignLine(StringRef line, ForeignSyntax syntax) {
   size_t end = line.size();

@@ -34,6 +34,8 @@ struct ForeignLine {
   std::string braces() const;
 };
 
+/// A name with its sigil, a run of ACME's `+` or `-`, or one other character.
+llvm::StringRef firstWord(llvm::StringRef text);
 bool isForeignName(llvm::StringRef text);
 /// Whether a label of this name belongs to the global label above it.
 bool isLocalName(llvm::StringRef name, ForeignSyntax syntax);

@@ -95,9 +95,11 @@ bool bearsOnDisk(const BinaryPart& overlay, const std::vector<const BinaryPart*>
     const Instruction use = instructionAt(binary, line.offset);
     if (overlay.holds(line.offset) && use.indexed() && use.writesMemory() && isIo(use.operand))
       return true;
+    const uint32_t span = use.indexed() ? 256 : 1;
     return use.opcode.size == 3 && llvm::any_of(beside, [&](const BinaryPart* part) {
-             return part->diskUses != 0 && ((overlay.holds(line.offset) && part->overlaps(use.operand, 1)) ||
-                                            (part->holds(line.offset) && overlay.overlaps(use.operand, 1)));
+             return part->diskUses != 0 &&
+                    ((overlay.holds(line.offset) && part->overlaps(use.operand, span)) ||
+                     (part->holds(line.offset) && overlay.overlaps(use.operand, span)));
            });
   });
 }

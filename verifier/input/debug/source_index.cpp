@@ -1,6 +1,6 @@
 #include "verifier/input/debug/source_index.h"
 
-#include <llvm/ADT/StringExtras.h>
+#include <llvm/ADT/STLExtras.h>
 #include <llvm/Support/Path.h>
 
 namespace nibproof::input {
@@ -46,7 +46,7 @@ void SourceIndex::findBlocks(uint32_t file) {
       openedAt_[{file, number}] = first;
       const ForeignLine opener = line({file, first});
       if (opener.is({"!macro"}))
-        macroEnds_[llvm::getToken(opener.operand, " \t{").first] = {file, number};
+        macroEnds_.emplace(firstWord(opener.operand), SourceLoc{file, number});
       const auto inside = made_.lower_bound({file, first});
       if (inside == made_.end() || inside->first > std::pair(file, number))
         std::fill(assembled.begin() + first, assembled.begin() + std::max(first, number - 1), false);
@@ -85,8 +85,10 @@ const Emission* SourceIndex::madeFrom(SourceLoc loc, bool adjacent, unsigned dep
 }
 
 std::vector<SourceLoc> SourceIndex::bodyOfMacro(llvm::StringRef name) const {
-  const auto macro = macroEnds_.find(name);
-  return macro != macroEnds_.end() ? blockClosedBy(macro->second) : std::vector<SourceLoc>();
+  std::vector<SourceLoc> lines;
+  for (const SourceLoc end : llvm::make_second_range(llvm::make_range(macroEnds_.equal_range(name))))
+    llvm::append_range(lines, blockClosedBy(end));
+  return lines;
 }
 
 std::vector<SourceLoc> SourceIndex::bodyOf(SourceLoc loc) const {

@@ -24,19 +24,21 @@ public:
   bool assembled(SourceLoc loc) const { return assembled_[loc.file][loc.line - 1]; }
   /// The lines of the ACME macro that a line calls, or of the block that it closes.
   std::vector<SourceLoc> bodyOf(SourceLoc loc) const;
+  /// The lines of every ACME macro of this name.
   std::vector<SourceLoc> bodyOfMacro(llvm::StringRef name) const;
+  /// The lines of the outermost block that ends on this line.
+  std::vector<SourceLoc> blockClosedBy(SourceLoc loc) const;
 
 private:
   const Emission* madeFrom(SourceLoc loc, bool adjacent, unsigned depth) const;
   void findBlocks(uint32_t file);
-  std::vector<SourceLoc> blockClosedBy(SourceLoc loc) const;
 
   const DebugInfo& info_;
   SourceLines lines_;
   std::map<std::pair<uint32_t, uint32_t>, const Emission*> made_;
   std::vector<std::vector<bool>> assembled_;
   std::map<std::pair<uint32_t, uint32_t>, uint32_t> openedAt_; ///< By the line that closes a block.
-  std::map<llvm::StringRef, SourceLoc> macroEnds_;
+  std::multimap<llvm::StringRef, SourceLoc> macroEnds_; ///< One name may have several numbers of arguments.
 };
 
 } // namespace nibproof::input

@@ -153,7 +153,7 @@ void DataAccess::write(Value data) {
   if (!copies)
     world_.record.patched.set(cell);
   for (uint16_t from : copies ? llvm::ArrayRef<uint16_t>(world_.lastLoad.from) : llvm::ArrayRef<uint16_t>())
-    world_.record.addCopy(from, cell);
+    world_.record.addCopy(state_.pc, from, cell);
   const bool indexed =
       isIndexed() || opcode_.mode == Mode::ZeroPageX || opcode_.mode == Mode::ZeroPageIndirect;
   if (indexed) {

@@ -2,10 +2,11 @@
 
 namespace nibproof::prover {
 
-void Record::addCopy(uint16_t from, uint16_t to) {
+void Record::addCopy(uint16_t store, uint16_t from, uint16_t to) {
   std::set<uint16_t>& cells = copies[to - from];
   if (!cells.insert(to).second)
     return;
+  copiers[to - from].insert(store);
   uint16_t first = to;
   unsigned length = 1;
   for (; length < kShortestCopy && cells.contains(first - 1); ++length)

@@ -82,7 +82,8 @@ struct Record {
   static constexpr unsigned kShortestCopy = 8;
   /// The cells in a stretch that was copied as a whole, and not just filled from a table.
   llvm::BitVector copied{kAddresses};
-  void addCopy(uint16_t from, uint16_t to);
+  std::map<uint16_t, std::set<uint16_t>> copiers; ///< The stores that made `copies`, by the same distance.
+  void addCopy(uint16_t store, uint16_t from, uint16_t to);
 };
 
 struct World {
