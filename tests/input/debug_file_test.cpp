@@ -257,7 +257,8 @@ TEST_CASE("a !pseudopc that the report does not place is an error") {
         "!pseudopc $20EC { !source \"r.a\" }\n", "!pseudopc $20EC {\n nop\n} : !source \"r.a\"\n nop\n",
         "!macro m .a {\n!pseudopc .a {\n rts\n}\n}\n!macro m {\n nop\n}\n +m $20EC\n",
         "!macro m .a {\n!pseudopc .a {\n rts\n}\n}\n +m($20EC)\n",
-        "!for i,1,1 {\n!pseudopc $20EC {\n rts }\n nop }\n"}) {
+        "!for i,1,1 {\n!pseudopc $20EC {\n rts }\n nop }\n",
+        "!for i,1,1 {\n nop\n!pseudopc $20EC {\n rts\n} }\n"}) {
     INFO(source);
     build(box, kToolchains[1], std::string("*=$800\n") + source);
     const Outcome outcome = checkBuilt(box, kToolchains[1]);
@@ -273,14 +274,19 @@ TEST_CASE("a !pseudopc that the report does not place is an error") {
 TEST_CASE("a !pseudopc ends at its own brace, though the report lacks the start of an inner block") {
   const Sandbox box;
   box.write("r.a", " nop\n");
-  for (const char* inner : {"!if 1 { !source \"r.a\" }\n", "!if 1 { !source \"r.a\"\n}\n"}) {
+  for (const char* inner :
+       {"!if 1 { !source \"r.a\" }\n", "!if 1 { !source \"r.a\"\n}\n",
+        "!if 1 { !source \"r.a\" } else { !source \"q.a\" }\n", "!if 0 {\n} else { !source \"r.a\" }\n"}) {
     INFO(inner);
     build(box, kToolchains[1], std::string("*=$800\n inx\n!pseudopc $20EC {\n iny\n") + inner + " rts }\n");
     const AssembleOptions options{.debugFiles = {box.path("w.rep")}};
     CHECK(input::load(box.path("w.bin"), {}, options).program.byteAt(0x20EE) == 0x60);
-    REQUIRE(box.shell("rm w.s").status == 0);
-    CHECK(contains(outcome(input::load(box.path("w.bin"), {}, options)), "the source is not found"));
   }
+  build(box, kToolchains[1], "*=$800\n!pseudopc $20EC {\n!if 1 { !source \"r.a\" }\n rts\n}\n");
+  box.write("w.s", "\n" + box.read("w.s"));
+  CHECK(contains(checkBuilt(box, kToolchains[1]).out, "the source has changed"));
+  REQUIRE(box.shell("rm w.s").status == 0);
+  CHECK(contains(checkBuilt(box, kToolchains[1]).out, "the source is not found"));
 }
 
 TEST_CASE("a listing may have other tab stops, and may leave code out") {

@@ -19,12 +19,12 @@ struct Copies {
   std::map<uint16_t, std::set<uint16_t>> stores;  ///< As Record::copiers.
   llvm::BitVector filled; ///< The cells that it copies to, or sets without reading them first.
 
-  /// Whether any of the part is copied to where it is meant to run.
-  bool installs(const Installation& part) const {
+  /// How many of the part's cells are copied to where they are meant to run.
+  size_t placed(const Installation& part) const {
     const auto found = byShift.find(part.to - part.from);
-    return found != byShift.end() && llvm::any_of(found->second, [&](uint16_t cell) {
-             return static_cast<uint16_t>(cell - part.to) < part.size;
-           });
+    return found == byShift.end() ? 0 : llvm::count_if(found->second, [&](uint16_t cell) {
+      return static_cast<uint16_t>(cell - part.to) < part.size;
+    });
   }
 
   /// Whether a stretch of it is copied anywhere at all.
@@ -40,21 +40,40 @@ struct Copies {
 /// Adds the part if some routine copies it, and gives whether one does. Only such a routine is sure to have
 /// run before the part does, so the stores of others fill no gap.
 bool addIfSeen(Installed& installed, const Installation& part, llvm::ArrayRef<Copies> all) {
-  llvm::BitVector filled;
-  for (const Copies& copies : all) {
-    if (copies.installs(part) || copies.reads(part))
-      filled |= copies.filled;
-    if (copies.installs(part))
-      for (uint16_t store : copies.stores.at(part.to - part.from))
-        installed.copiers.insert(store);
-  }
-  if (filled.empty())
+  if (llvm::none_of(all,
+                    [&](const Copies& copies) { return copies.placed(part) != 0 || copies.reads(part); }))
     return false;
+  llvm::BitVector filled(kAddresses);
+  for (const Copies& copies : all) {
+    const bool installs = copies.placed(part) >= std::min(part.size, Record::kShortestCopy);
+    if (installs || copies.reads(part))
+      filled |= copies.filled;
+    if (const auto stores = copies.stores.find(part.to - part.from);
+        installs && stores != copies.stores.end())
+      installed.copiers.insert(stores->second.begin(), stores->second.end());
+  }
   installed.parts.push_back(part);
   for (uint32_t offset = 0; offset < part.size; ++offset)
     if (const uint16_t cell = part.to + offset; !filled[cell])
       installed.leftOut.set(cell);
   return true;
+}
+
+/// The cells whose values on entry the routine may have used. A cell is also consulted where paths only meet.
+llvm::BitVector readFirst(const World& world) {
+  llvm::BitVector read(kAddresses);
+  for (unsigned address : world.record.executed.set_bits()) {
+    const Instruction use = world.domain.problem.map.instruction(address);
+    read.set(address, std::min(address + use.opcode.size, kAddresses));
+    if (use.opcode.op == Op::STA || use.opcode.op == Op::STX || use.opcode.op == Op::STY)
+      continue;
+    if (use.namesData())
+      read.set(use.operand, std::min(use.operand + (use.indexed() ? 256U : 1U), kAddresses));
+    else if (use.opcode.size > 1 && use.opcode.mode != Mode::Immediate && use.opcode.mode != Mode::Relative &&
+             use.opcode.mode != Mode::Absolute)
+      read.set();
+  }
+  return read &= world.domain.inputs.consulted();
 }
 
 /// What the routines that start in the first segment copy. A binary's first is the only one that is sure.
@@ -74,7 +93,7 @@ std::vector<Copies> copiesMade(const Program& program, const CheckSpec& spec, Cp
     const std::unique_ptr<World> world =
         attempt(problem, {.trusting = true}, rules::Family::Writes, flow, budget);
     all.push_back({std::move(world->record.copies), std::move(world->record.copiers), world->domain.written});
-    all.back().filled.reset(world->domain.inputs.consulted()) |= world->record.copied;
+    all.back().filled.reset(readFirst(*world)) |= world->record.copied;
   }
   return all;
 }
@@ -113,7 +132,7 @@ void addKnownImages(Installed& installed, const CheckSpec& spec, Cpu cpu) {
   for (const LoadImage& image : trial.loadImages) {
     const Installation part{static_cast<uint16_t>(image.loaded.origin), static_cast<uint16_t>(image.runsAt),
                             static_cast<uint32_t>(image.loaded.bytes.size())};
-    if (image.displaced ? llvm::any_of(all, [&](const Copies& copies) { return copies.installs(part); })
+    if (image.displaced ? llvm::any_of(all, [&](const Copies& copies) { return copies.placed(part) != 0; })
                         : addIfSeen(installed, part, all))
       installed.program.segments.push_back(image.loaded);
     else if (!image.displaced)

@@ -54,6 +54,7 @@ Routines::Routines(const Installed& installed, const CheckSpec& spec, Cpu cpu)
     : installed_(installed), spec_(spec), map_(installed.program, cpu),
       survey_(map_, spec, installed.images()) {
   find();
+  findSoleCopiers();
   if (llvm::count_if(routines_, [&](const Routine& each) { return isGuess(each) && looksTimed(each); }) >
       kMostGuesses)
     splitOthers();

@@ -85,6 +85,7 @@ private:
   spec::Problem problemFor(const Routine& routine, bool withUnexecuted) const;
   void takeStock(bool keeps);
   void addLeftovers(spec::Leftovers& all, const Routine& writer) const;
+  void findSoleCopiers();
   void addUnfollowedStores(spec::Problem& problem, const Routine& routine, bool withUnexecuted) const;
   void addPatchedSlots(spec::Problem& problem) const;
   bool isStray(const Routine& writer, uint16_t cell) const;
@@ -94,6 +95,7 @@ private:
   AddressMap map_;
   Survey survey_;
   std::deque<Routine> routines_;
+  std::set<uint16_t> soleCopiers_;
   unsigned round_ = 0;
   // What takeStock() has found.
   std::shared_ptr<const spec::Leftovers> left_;

@@ -93,6 +93,23 @@ void Routines::takeStock(bool keeps) {
   left_ = std::move(all);
 }
 
+/// What a copying loop puts in place is the code itself, and no patch. That is sure only of a loop that runs
+/// once: it is in no subroutine, one routine alone leads to it, and no jump after it leads back.
+void Routines::findSoleCopiers() {
+  for (uint16_t store : installed_.copiers) {
+    const llvm::BitVector after = survey_.reach(store);
+    llvm::BitVector again(kAddresses);
+    for (uint16_t address : survey_.instructions())
+      if (const Instruction use = map_.instruction(address);
+          (use.opcode.op == Op::JSR || (use.opcode.op == Op::JMP && after[address])) &&
+          use.opcode.mode == Mode::Absolute && !again[use.operand])
+        again |= survey_.reach(use.operand);
+    if (map_.instruction(store).indexed() && !again[store] &&
+        llvm::count_if(routines_, [&](const Routine& each) { return each.reach[store]; }) == 1)
+      soleCopiers_.insert(store);
+  }
+}
+
 /// A store that no exploration ran, or that another routine may run on a path that was lost, leaves anything
 /// in the cells that it names.
 void Routines::addUnfollowedStores(Problem& problem, const Routine& routine, bool withUnexecuted) const {
@@ -110,8 +127,7 @@ void Routines::addUnfollowedStores(Problem& problem, const Routine& routine, boo
   // A patch to code that is yet to be copied has no meaning where it lies.
   const llvm::BitVector images = installed_.isBinary() ? installed_.images() : llvm::BitVector(kAddresses);
   for (uint16_t store : survey_.stores()) {
-    // What the copying loop puts there is the code itself.
-    if (installed_.copiers.contains(store) && map_.instruction(store).indexed())
+    if (soleCopiers_.contains(store))
       continue;
     if ((withUnexecuted && !followed[store]) || (routine.writes && lost[store]) || rest_[store] ||
         (!installed_.parts.empty() && images[map_.instruction(store).operand]))

@@ -17,10 +17,6 @@ namespace {
 
 constexpr StringRef kAcmeHeading = "; ******** Source: ";
 
-size_t inclusionIn(StringRef code) {
-  return std::min(code.find_insensitive("!source"), code.find_insensitive("!src"));
-}
-
 class AcmeReader {
 public:
   explicit AcmeReader(const DebugFile& file) : file_(file) {
@@ -70,13 +66,14 @@ private:
     const std::vector<std::string>& source = sources_[current_];
     const uint32_t last = std::exchange(lastListed_[current_], number);
     for (uint32_t at = last < number ? last + 1 : 1; at <= number && at <= source.size(); ++at) {
-      const StringRef code = ForeignLine(source[at - 1], info_.syntax).code;
-      if (inclusionIn(code) == StringRef::npos || (at == number && inclusionIn(listed) != StringRef::npos))
+      StringRef code = ForeignLine(source[at - 1], info_.syntax).code;
+      if ((at == number && !code.consume_back(listed.trim())) ||
+          (!code.contains_insensitive("!source") && !code.contains_insensitive("!src")))
         continue;
-      const ForeignLine head(code.take_front(inclusionIn(code)), info_.syntax);
-      if (head.code.contains_insensitive("!pseudopc") || (head.code.contains('}') && open_.back() != 0))
+      const uint32_t before = open_.back();
+      followBraces(ForeignLine(code, info_.syntax), {current_, at});
+      if (code.contains_insensitive("!pseudopc") || open_.back() != before)
         refuse({current_, at}, "put the !source on a line of its own");
-      followBraces(head, {current_, at});
     }
   }
 
@@ -92,8 +89,9 @@ private:
         open_.push_back(open_.back());
       } else if (open_.size() > 1) {
         open_.pop_back();
-      } else if (sources_[current_].empty()) {
-        refuse(loc, "the report lacks the line that opens this block, and the source is not found");
+      } else {
+        refuse(loc, std::string("the report lacks the line that opens this block, and the source ") +
+                        (sources_[current_].empty() ? "is not found" : "has changed"));
       }
     if (relocates)
       refuse(loc, "give the !pseudopc a block in braces");

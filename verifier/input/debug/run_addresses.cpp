@@ -69,17 +69,13 @@ void cutAtSegments(const DebugInfo& info, const SourceIndex& index,
 
 /// ACME reports all that a macro or a loop makes on one line, at the address where it is loaded.
 void refuseHiddenRelocations(DebugInfo& info, const SourceIndex& index) {
-  std::set<std::pair<uint32_t, uint32_t>> placed;
-  for (const Emission& made : info.emissions)
-    placed.emplace(info.stretches[made.stretch].directive.file, info.stretches[made.stretch].directive.line);
   std::set<llvm::StringRef> macros;
   for (const Emission& made : info.emissions) {
     std::vector<SourceLoc> lines = {made.loc};
-    if (index.line(made.loc).code.contains('}'))
-      llvm::append_range(lines, index.blockClosedBy(made.loc));
+    llvm::append_range(lines, index.loopClosedBy(made.loc));
     for (size_t at = 0; at < lines.size(); ++at) {
       const llvm::StringRef code = index.line(lines[at]).code;
-      if (code.contains_insensitive("!pseudopc") && !placed.contains({lines[at].file, lines[at].line}))
+      if (at != 0 && code.contains_insensitive("!pseudopc"))
         return info.report(Diagnostic::Level::Error, made.loc,
                            "cannot tell where this code runs, since its !pseudopc is inside a macro or a "
                            "loop; put it outside");

@@ -45,6 +45,9 @@ void SourceIndex::findBlocks(uint32_t file) {
       open.pop_back();
       openedAt_[{file, number}] = first;
       const ForeignLine opener = line({file, first});
+      if (opener.code.contains_insensitive("!for") || opener.code.contains_insensitive("!do") ||
+          opener.code.contains_insensitive("!while"))
+        loopOpenedAt_[{file, number}] = first;
       if (opener.is({"!macro"}))
         macroEnds_.emplace(firstWord(opener.operand), SourceLoc{file, number});
       const auto inside = made_.lower_bound({file, first});
@@ -87,20 +90,20 @@ const Emission* SourceIndex::madeFrom(SourceLoc loc, bool adjacent, unsigned dep
 std::vector<SourceLoc> SourceIndex::bodyOfMacro(llvm::StringRef name) const {
   std::vector<SourceLoc> lines;
   for (const SourceLoc end : llvm::make_second_range(llvm::make_range(macroEnds_.equal_range(name))))
-    llvm::append_range(lines, blockClosedBy(end));
+    llvm::append_range(lines, linesOpened(openedAt_, end));
   return lines;
 }
 
 std::vector<SourceLoc> SourceIndex::bodyOf(SourceLoc loc) const {
   const llvm::StringRef op = line(loc).op;
-  return op.startswith("+") ? bodyOfMacro(op.drop_front()) : blockClosedBy(loc);
+  return op.startswith("+") ? bodyOfMacro(op.drop_front()) : linesOpened(openedAt_, loc);
 }
 
-std::vector<SourceLoc> SourceIndex::blockClosedBy(SourceLoc loc) const {
+std::vector<SourceLoc> SourceIndex::linesOpened(const Openings& openings, SourceLoc end) {
   std::vector<SourceLoc> body;
-  if (const auto first = openedAt_.find({loc.file, loc.line}); first != openedAt_.end())
-    for (uint32_t number = first->second; number <= loc.line; ++number)
-      body.push_back({loc.file, number});
+  if (const auto first = openings.find({end.file, end.line}); first != openings.end())
+    for (uint32_t number = first->second; number <= end.line; ++number)
+      body.push_back({end.file, number});
   return body;
 }
 

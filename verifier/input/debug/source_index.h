@@ -26,10 +26,14 @@ public:
   std::vector<SourceLoc> bodyOf(SourceLoc loc) const;
   /// The lines of every ACME macro of this name.
   std::vector<SourceLoc> bodyOfMacro(llvm::StringRef name) const;
-  /// The lines of the outermost block that ends on this line.
-  std::vector<SourceLoc> blockClosedBy(SourceLoc loc) const;
+  /// The lines of the outermost ACME loop that ends on this line, if any.
+  std::vector<SourceLoc> loopClosedBy(SourceLoc loc) const { return linesOpened(loopOpenedAt_, loc); }
 
 private:
+  /// The first lines of blocks, by the file and line that close them.
+  using Openings = std::map<std::pair<uint32_t, uint32_t>, uint32_t>;
+
+  static std::vector<SourceLoc> linesOpened(const Openings& openings, SourceLoc end);
   const Emission* madeFrom(SourceLoc loc, bool adjacent, unsigned depth) const;
   void findBlocks(uint32_t file);
 
@@ -37,7 +41,8 @@ private:
   SourceLines lines_;
   std::map<std::pair<uint32_t, uint32_t>, const Emission*> made_;
   std::vector<std::vector<bool>> assembled_;
-  std::map<std::pair<uint32_t, uint32_t>, uint32_t> openedAt_; ///< By the line that closes a block.
+  Openings openedAt_;
+  Openings loopOpenedAt_;
   std::multimap<llvm::StringRef, SourceLoc> macroEnds_; ///< One name may have several numbers of arguments.
 };
 
