@@ -11,7 +11,9 @@ target_compile_options(test_support PUBLIC -O0)
 if(NIBPROOF_UNITY)
   target_precompile_headers(test_support PRIVATE support/catch.h <filesystem> <map> <set> <span>
     <llvm/ADT/BitVector.h> <llvm/ADT/DenseMap.h> <llvm/ADT/STLExtras.h> <llvm/Support/Error.h>)
-  set_source_files_properties(support/main.cpp support/paths.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+  set_target_properties(test_support PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  set_source_files_properties(support/main.cpp support/paths.cpp PROPERTIES
+    SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)
 endif()
 
 # One program a folder of *_test.cpp files, named after the folder: tests/asm gives asm_tests.
@@ -23,11 +25,14 @@ foreach(folder ${folders})
   add_executable(${folder}_tests ${sources})
   target_link_libraries(${folder}_tests PRIVATE test_support)
   if(NIBPROOF_UNITY)
+    set_target_properties(${folder}_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
     target_precompile_headers(${folder}_tests REUSE_FROM test_support)
   endif()
   add_dependencies(${folder}_tests nibproof)
   add_test(NAME ${folder} COMMAND ${folder}_tests)
 endforeach()
+# The longest start first, so that no core stands idle at the end.
+set_tests_properties(stdlib prover PROPERTIES COST 100)
 
 file(GLOB bench_sources CONFIGURE_DEPENDS bench/*.cpp)
 add_executable(bench EXCLUDE_FROM_ALL ${bench_sources} support/paths.cpp support/sandbox.cpp support/lsp_client.cpp)

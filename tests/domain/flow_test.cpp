@@ -14,7 +14,7 @@ namespace {
 using prover::Flow;
 using prover::FlowGraph;
 
-constexpr uint16_t kOrigin = 0x800;
+constexpr uint16_t kFlowOrigin = 0x800;
 
 /// The code comes through the reader, so the program that a Flow is made for can be empty.
 Flow newFlow() {
@@ -33,7 +33,7 @@ struct Routine {
   }
 
   std::optional<uint8_t> operator()(uint16_t address) const { return program.byteAt(address); }
-  const FlowGraph& graph() { return flow.graph(kOrigin, *this); }
+  const FlowGraph& graph() { return flow.graph(kFlowOrigin, *this); }
   void addEdge(const char* from, const char* to) {
     flow.addEdge(program.findSymbol(from)->value, program.findSymbol(to)->value, *this);
   }
@@ -108,8 +108,8 @@ struct Tangle {
     const unsigned length = 2 + dice.below(20);
     for (unsigned i = 0; i < length; ++i) {
       const uint8_t opcode = i + 1 == length ? kRts : kOpcodes[dice.below(std::size(kOpcodes))];
-      const uint16_t address = kOrigin + 2 * i;
-      const uint16_t target = kOrigin + 2 * dice.below(length);
+      const uint16_t address = kFlowOrigin + 2 * i;
+      const uint16_t target = kFlowOrigin + 2 * dice.below(length);
       bytes.push_back(opcode);
       bytes.push_back(target - address - 2);
       std::set<uint16_t>& next = edges[address];
@@ -121,7 +121,7 @@ struct Tangle {
   }
 
   std::optional<uint8_t> operator()(uint16_t address) const {
-    const size_t offset = address - kOrigin;
+    const size_t offset = address - kFlowOrigin;
     return offset < bytes.size() ? std::optional(bytes[offset]) : std::nullopt;
   }
 
@@ -149,7 +149,7 @@ void checkEdges(const Tangle& code, const FlowGraph& graph) {
     }
     REQUIRE(targets == code.edges.at(node.address));
   }
-  arrivals.try_emplace(kOrigin);
+  arrivals.try_emplace(kFlowOrigin);
   const auto reached = llvm::make_first_range(arrivals);
   REQUIRE(placed == std::multiset<uint16_t>(reached.begin(), reached.end()));
   for (const FlowGraph::Node& node : graph.nodes)
@@ -176,8 +176,8 @@ TEST_CASE("in any code each instruction is placed once, and every edge runs forw
     CAPTURE(seed);
     const Tangle code(seed);
     Flow flow = newFlow();
-    const FlowGraph& graph = flow.graph(kOrigin, code);
-    REQUIRE(graph.nodes.at(0).address == kOrigin);
+    const FlowGraph& graph = flow.graph(kFlowOrigin, code);
+    REQUIRE(graph.nodes.at(0).address == kFlowOrigin);
     checkEdges(code, graph);
     checkNesting(graph);
     nested += llvm::any_of(graph.loops, [](const auto& loop) { return loop.parent != FlowGraph::kNoLoop; });

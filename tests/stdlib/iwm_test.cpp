@@ -12,13 +12,13 @@ using namespace nibproof::test;
 
 namespace {
 
-constexpr uint16_t kBuffer = 0x40F1;
+constexpr uint16_t kBlockBuffer = 0x40F1;
 
 Rig library() {
   MachineConfig config;
   config.kind = MachineKind::IIgs;
   Rig rig(assembler::assemble(projectPath("stdlib/selftest/iigs.s"), {}), std::move(config));
-  rig.put(rig.valueOf("BUFPTR"), {static_cast<char>(kBuffer & 0xFF), kBuffer >> 8});
+  rig.put(rig.valueOf("BUFPTR"), {static_cast<char>(kBlockBuffer & 0xFF), kBlockBuffer >> 8});
   return rig;
 }
 
@@ -30,7 +30,7 @@ TEST_CASE("WRITE35 keeps up over many pages, and reports it when it cannot") {
     nibble = static_cast<char>(sixBitNibble(nibble));
   const bool slow = GENERATE(false, true);
   Rig rig = library();
-  rig.put(kBuffer, nibbles);
+  rig.put(kBlockBuffer, nibbles);
   REQUIRE(rig.call("OPEN35", 1) == 0);
   if (slow)
     rig.machine.poke(rig.valueOf("CYAREG"), 0);
