@@ -45,7 +45,7 @@ bool addIfSeen(Installed& installed, const Installation& part, llvm::ArrayRef<Co
     return false;
   llvm::BitVector filled(kAddresses);
   for (const Copies& copies : all) {
-    const bool installs = copies.placed(part) >= std::min(part.size, Record::kShortestCopy);
+    const bool installs = copies.placed(part) >= std::min((part.size + 1) / 2, Record::kShortestCopy);
     if (installs || copies.reads(part))
       filled |= copies.filled;
     if (const auto stores = copies.stores.find(part.to - part.from);
@@ -61,17 +61,14 @@ bool addIfSeen(Installed& installed, const Installation& part, llvm::ArrayRef<Co
 
 /// The cells whose values on entry the routine may have used. A cell is also consulted where paths only meet.
 llvm::BitVector readFirst(const World& world) {
-  llvm::BitVector read(kAddresses);
+  llvm::BitVector read = world.record.read;
+  // Pointers and the stack are not read as data.
+  read.set(0, kStackPage + 256);
   for (unsigned address : world.record.executed.set_bits()) {
-    const Instruction use = world.domain.problem.map.instruction(address);
-    read.set(address, std::min(address + use.opcode.size, kAddresses));
-    if (use.opcode.op == Op::STA || use.opcode.op == Op::STX || use.opcode.op == Op::STY)
-      continue;
-    if (use.namesData())
-      read.set(use.operand, std::min(use.operand + (use.indexed() ? 256U : 1U), kAddresses));
-    else if (use.opcode.size > 1 && use.opcode.mode != Mode::Immediate && use.opcode.mode != Mode::Relative &&
-             use.opcode.mode != Mode::Absolute)
-      read.set();
+    const Opcode opcode = world.domain.problem.map.instruction(address).opcode;
+    read.set(address, std::min(address + opcode.size, kAddresses));
+    if (world.record.readAnywhere || (opcode.op == Op::JMP && opcode.mode != Mode::Absolute))
+      return world.domain.inputs.consulted();
   }
   return read &= world.domain.inputs.consulted();
 }

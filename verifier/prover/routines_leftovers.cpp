@@ -94,16 +94,24 @@ void Routines::takeStock(bool keeps) {
 }
 
 /// What a copying loop puts in place is the code itself, and no patch. That is sure only of a loop that runs
-/// once: it is in no subroutine, one routine alone leads to it, and no jump after it leads back.
+/// once: it is in no subroutine, one routine alone leads to it, and no way leads back from a call or from
+/// afar.
 void Routines::findSoleCopiers() {
+  constexpr int kLongestLoop = 24;
   for (uint16_t store : installed_.copiers) {
     const llvm::BitVector after = survey_.reach(store);
     llvm::BitVector again(kAddresses);
-    for (uint16_t address : survey_.instructions())
-      if (const Instruction use = map_.instruction(address);
-          (use.opcode.op == Op::JSR || (use.opcode.op == Op::JMP && after[address])) &&
-          use.opcode.mode == Mode::Absolute && !again[use.operand])
-        again |= survey_.reach(use.operand);
+    const auto comeFrom = [&](uint16_t address) {
+      if (!again[address])
+        again |= survey_.reach(address);
+    };
+    for (uint16_t address : survey_.instructions()) {
+      const Instruction use = map_.instruction(address);
+      if (use.opcode.op == Op::JSR)
+        comeFrom(use.operand);
+      if (after[address] && (use.opcode.op == Op::JSR || std::abs(address - store) > kLongestLoop))
+        comeFrom(address);
+    }
     if (map_.instruction(store).indexed() && !again[store] &&
         llvm::count_if(routines_, [&](const Routine& each) { return each.reach[store]; }) == 1)
       soleCopiers_.insert(store);

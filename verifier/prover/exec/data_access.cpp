@@ -51,6 +51,14 @@ Value DataAccess::read() {
       world_.record.tableReads[var] = {state_.pc, address_.index};
       world_.record.tableIndexes[state_.pc].push_back(address_.index);
     }
+    if (address_.isConstant()) {
+      world_.record.read.set(world_.lastLoad.from[0]);
+    } else if (!address_.unknown && address_.low.isConstant() && address_.high.isConstant()) {
+      const unsigned base = address_.high.byte() << 8 | address_.low.byte();
+      world_.record.read.set(base, std::min(base + 256, kAddresses));
+    } else {
+      world_.record.readAnywhere = true;
+    }
     const Value value = load(domain_, state_, address_);
     if (var != 0 && world_.context.family == Family::Writes)
       noteOverrun(value);

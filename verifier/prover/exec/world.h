@@ -79,6 +79,9 @@ struct Record {
 
   LineTimings lines; ///< If the spec asks for them.
 
+  llvm::BitVector read{kAddresses}; ///< The cells that may have been read as data, from a known base.
+  bool readAnywhere = false;        ///< Some read had no known base.
+
   static constexpr unsigned kShortestCopy = 8;
   /// The cells in a stretch that was copied as a whole, and not just filled from a table.
   llvm::BitVector copied{kAddresses};
