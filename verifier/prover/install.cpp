@@ -40,18 +40,23 @@ struct Copies {
 /// Adds the part if some routine copies it, and gives whether one does. Only such a routine is sure to have
 /// run before the part does, so the stores of others fill no gap.
 bool addIfSeen(Installed& installed, const Installation& part, llvm::ArrayRef<Copies> all) {
-  if (llvm::none_of(all,
-                    [&](const Copies& copies) { return copies.placed(part) != 0 || copies.reads(part); }))
-    return false;
+  bool seen = false;
   llvm::BitVector filled(kAddresses);
   for (const Copies& copies : all) {
-    const bool installs = copies.placed(part) >= std::min((part.size + 1) / 2, Record::kShortestCopy);
-    if (installs || copies.reads(part))
+    const size_t placed = copies.placed(part);
+    const bool reads = copies.reads(part);
+    if (placed == 0 && !reads)
+      continue;
+    seen = true;
+    const bool installs = placed >= std::min((part.size + 1) / 2, Record::kShortestCopy);
+    if (installs || reads)
       filled |= copies.filled;
-    if (const auto stores = copies.stores.find(part.to - part.from);
-        installs && stores != copies.stores.end())
-      installed.copiers.insert(stores->second.begin(), stores->second.end());
+    if (installs)
+      for (uint16_t store : copies.stores.at(part.to - part.from))
+        installed.copiers.insert(store);
   }
+  if (!seen)
+    return false;
   installed.parts.push_back(part);
   for (uint32_t offset = 0; offset < part.size; ++offset)
     if (const uint16_t cell = part.to + offset; !filled[cell])
@@ -61,16 +66,19 @@ bool addIfSeen(Installed& installed, const Installation& part, llvm::ArrayRef<Co
 
 /// The cells whose values on entry the routine may have used. A cell is also consulted where paths only meet.
 llvm::BitVector readFirst(const World& world) {
+  const llvm::BitVector& consulted = world.domain.inputs.consulted();
+  if (world.record.readAnywhere)
+    return consulted;
   llvm::BitVector read = world.record.read;
   // Pointers and the stack are not read as data.
   read.set(0, kStackPage + 256);
   for (unsigned address : world.record.executed.set_bits()) {
     const Opcode opcode = world.domain.problem.map.instruction(address).opcode;
     read.set(address, std::min(address + opcode.size, kAddresses));
-    if (world.record.readAnywhere || (opcode.op == Op::JMP && opcode.mode != Mode::Absolute))
-      return world.domain.inputs.consulted();
+    if (opcode.op == Op::JMP && opcode.mode != Mode::Absolute)
+      return consulted;
   }
-  return read &= world.domain.inputs.consulted();
+  return read &= consulted;
 }
 
 /// What the routines that start in the first segment copy. A binary's first is the only one that is sure.

@@ -54,7 +54,7 @@ Value DataAccess::read() {
     if (address_.isConstant()) {
       world_.record.read.set(world_.lastLoad.from[0]);
     } else if (!address_.unknown && address_.low.isConstant() && address_.high.isConstant()) {
-      const unsigned base = address_.high.byte() << 8 | address_.low.byte();
+      const unsigned base = address_.sum(address_.low.byte(), address_.high.byte(), 0);
       world_.record.read.set(base, std::min(base + 256, kAddresses));
     } else {
       world_.record.readAnywhere = true;
